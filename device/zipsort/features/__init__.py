@@ -1,0 +1,6 @@
+"""Glyph features, one kind a file, used by training and device alike."""
+
+from zipsort.features.base import Features
+from zipsort.features.gradient import Gradient
+
+KINDS: dict[str, type[Features]] = {kind.name: kind for kind in (Gradient,)}

@@ -1,0 +1,1 @@
+"""Model folders, and the two backends that run them."""

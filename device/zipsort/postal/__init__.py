@@ -1,0 +1,1 @@
+"""Country formats, decoding, the directory of valid codes and the sort plan."""

@@ -1,0 +1,1 @@
+"""From a picture to proposed glyphs: ink, lines, the piece, boxes and cuts."""

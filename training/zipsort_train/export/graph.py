@@ -1,0 +1,91 @@
+"""Converts a network to ONNX through skl2onnx, with a converter of our own for each layer."""
+
+from functools import singledispatch
+from typing import Any
+
+import numpy as np
+from onnx import TensorProto, helper
+from skl2onnx import convert_sklearn
+from skl2onnx.common.data_types import FloatTensorType, Int32TensorType, UInt8TensorType
+from sklearn.base import BaseEstimator
+
+from zipsort.arrays import Array
+from zipsort.model.backends import INPUT_NAME
+from zipsort.model.layers import FixedDense, Layer
+from zipsort.model.network import Network
+
+# The newest pair that onnxruntime 1.20 loads with room to spare.
+OPSET, IR_VERSION = 17, 8
+_TENSOR_TYPES = {"uint8": UInt8TensorType, "int32": Int32TensorType, "float32": FloatTensorType}
+
+
+class Graph:
+    """Adds nodes to skl2onnx's container. Tensors go by name; arrays become constants."""
+
+    def __init__(self, scope: Any, container: Any) -> None:
+        self._scope, self._container = scope, container
+
+    def node(self, operator: str, *inputs: str | Array, **attributes: Any) -> str:
+        output: str = self._scope.get_unique_variable_name(operator.lower())
+        names = [item if isinstance(item, str) else self._constant(item) for item in inputs]
+        name = self._scope.get_unique_operator_name(operator)
+        self._container.add_node(operator, names, output, name=name, op_version=OPSET, **attributes)
+        return output
+
+    def _constant(self, array: Array) -> str:
+        name: str = self._scope.get_unique_variable_name("constant")
+        kind = helper.np_dtype_to_tensor_dtype(array.dtype)
+        tensor = helper.make_tensor(name, kind, array.shape, array.tobytes(), raw=True)
+        self._container.add_initializer(name, kind, list(array.shape), tensor)
+        return name
+
+
+@singledispatch
+def emit(layer: Layer, graph: Graph, rows: str) -> str:
+    """Add the layer's nodes after the tensor ``rows``, and name their output."""
+    raise NotImplementedError(f"no ONNX form of the layer '{layer.name}'")
+
+
+@emit.register
+def _(layer: FixedDense, graph: Graph, rows: str) -> str:
+    # uint8 × int8 saturates on AVX2. uint8 × uint8 with a zero point is exact everywhere.
+    shifted = (layer.weights.astype(np.int16) + 128).astype(np.uint8)
+    zero_points = np.array(0, np.uint8), np.array(128, np.uint8)
+    sums = graph.node("Add", graph.node("MatMulInteger", rows, shifted, *zero_points), layer.bias)
+    if layer.divisors is None:
+        return sums
+    levels = graph.node("Div", sums, layer.divisors)
+    clamped = graph.node("Clip", levels, np.array(0, np.int32), np.array(255, np.int32))
+    return graph.node("Cast", clamped, to=TensorProto.UINT8)
+
+
+class _Estimator(BaseEstimator):  # type: ignore[misc]
+    """The handle by which skl2onnx finds our converter."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+
+
+def to_onnx(network: Network) -> bytes:
+    """The serialised graph: rows of features in, scores out."""
+    score_type = network.scores(np.zeros((1, network.inputs), network.input_type)).dtype.name
+
+    def shapes(operator: Any) -> None:
+        operator.outputs[0].type = _TENSOR_TYPES[score_type]([None, len(network.classes)])
+
+    def convert(scope: Any, operator: Any, container: Any) -> None:
+        graph, tensor = Graph(scope, container), operator.inputs[0].full_name
+        for layer in network.layers:
+            tensor = emit(layer, graph, tensor)
+        container.add_node("Identity", tensor, operator.outputs[0].full_name, name="scores")
+
+    model = convert_sklearn(
+        _Estimator(network),
+        name=network.recipe,
+        initial_types=[(INPUT_NAME, _TENSOR_TYPES[network.input_type]([None, network.inputs]))],
+        target_opset=OPSET,
+        custom_conversion_functions={_Estimator: convert},
+        custom_shape_calculators={_Estimator: shapes},
+    )
+    model.ir_version = IR_VERSION
+    return bytes(model.SerializeToString())

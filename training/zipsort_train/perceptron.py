@@ -1,0 +1,122 @@
+"""PCA and a multilayer perceptron, fitted with scikit-learn and exported in fixed point."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from sklearn.decomposition import PCA
+from sklearn.neural_network import MLPClassifier
+from tqdm import tqdm
+
+from zipsort.arrays import Array
+from zipsort.features import Features
+from zipsort.model.network import Network
+from zipsort_train.export import export
+from zipsort_train.export.quantise import Dense, quantise
+
+_MAX_PCA_ROWS = 100_000
+_MAX_CALIBRATION_ROWS = 20_000
+_STEPS_AT_ONE_RATE = 200
+_MIN_STEPS = 600
+
+
+@dataclass(frozen=True, kw_only=True)
+class Perceptron:
+    """How to fit. ``components=None`` standardises the inputs instead of projecting them."""
+
+    components: int | None
+    hidden: tuple[int, ...]
+    epochs: int = 12
+    penalty: float = 1e-3
+    rate: float = 2e-3
+    batch: int = 256
+    seed: int = 0
+
+    def fit(self, rows: Array, labels: Array, title: str = "fitting") -> list[Dense]:
+        """Float layers from uint8 rows to logits. Labels count from 0, and all must occur."""
+        random = np.random.default_rng(self.seed)
+        projection = self._projection(_sample(rows, _MAX_PCA_ROWS))
+        classifier = MLPClassifier(
+            self.hidden, alpha=self.penalty, random_state=self.seed, shuffle=False
+        )
+        chunks = max(1, len(rows) // (self.batch * _STEPS_AT_ONE_RATE))
+        classifier.batch_size = min(self.batch, len(rows) // chunks)
+        epochs = max(self.epochs, _MIN_STEPS * classifier.batch_size // len(rows))
+        classes = np.arange(labels.max() + 1)
+        with tqdm(total=epochs * chunks, desc=title, disable=None, leave=False) as progress:
+            for done in range(epochs * chunks):
+                if done % chunks == 0:
+                    order = np.array_split(random.permutation(len(rows)), chunks)
+                # scikit-learn has no schedule for Adam; annealing the rate halves the errors.
+                classifier.learning_rate_init = self.rate * (1 - done / (epochs * chunks))
+                if done:
+                    classifier._optimizer.learning_rate_init = classifier.learning_rate_init
+                    _flush_tiny_weights(classifier)
+                chunk = order[done % chunks]
+                inputs = projection.apply(rows[chunk].astype(np.float32))
+                classifier.partial_fit(inputs, labels[chunk], classes=classes)
+                progress.update()
+        return [projection, *_dense_layers(classifier)]
+
+    def _projection(self, sample: Array) -> Dense:
+        sample = sample.astype(np.float32)
+        if self.components is None:
+            weights = np.diag(1 / np.maximum(sample.std(axis=0), 8))
+        else:
+            pca = PCA(min(self.components, *sample.shape), svd_solver="covariance_eigh").fit(sample)
+            # Half-way whitening: the small components count, but their noise is not blown up.
+            spread = np.sqrt(pca.explained_variance_ + 1e-3)
+            weights = pca.components_.T / np.sqrt(spread * spread.mean())
+        weights = weights.astype(np.float32)
+        return Dense(weights, -sample.mean(axis=0) @ weights)
+
+
+def export_perceptron(
+    layers: list[Dense],
+    rows: Array,
+    folder: Path,
+    *,
+    recipe: str,
+    classes: tuple[str, ...],
+    features: Features | None = None,
+    script: str | None = None,
+) -> None:
+    """Quantise fitted layers on a sample of ``rows``, check them and write the folder."""
+    sample = _sample(rows, _MAX_CALIBRATION_ROWS)
+    fixed, unit = quantise(layers, sample)
+    network = Network(
+        recipe=recipe,
+        classes=classes,
+        layers=fixed,
+        inputs=rows.shape[1],
+        score_unit=unit,
+        features=features,
+        script=script,
+    )
+    export(network, sample, logits(layers, sample), folder)
+
+
+def logits(layers: list[Dense], rows: Array) -> Array:
+    """What the fitted float model answers."""
+    values = rows.astype(np.float32)
+    for layer in layers:
+        values = layer.apply(values)
+    return values
+
+
+def _dense_layers(classifier: MLPClassifier) -> list[Dense]:
+    *hidden, (weights, bias) = zip(classifier.coefs_, classifier.intercepts_, strict=True)
+    if len(bias) == 1:  # Two classes share one logit.
+        weights, bias = np.hstack([0 * weights, weights]), np.hstack([0 * bias, bias])
+    return [*(Dense(*layer, rectified=True) for layer in hidden), Dense(weights, bias)]
+
+
+def _flush_tiny_weights(classifier: MLPClassifier) -> None:
+    """Dead units decay into denormal floats, which slow every product many times over."""
+    optimizer = classifier._optimizer
+    for values in (*classifier.coefs_, *optimizer.ms, *optimizer.vs):
+        values[np.abs(values) < 1e-20] = 0
+
+
+def _sample(rows: Array, most: int) -> Array:
+    return rows[:: -(-len(rows) // most)]
