@@ -79,6 +79,7 @@ def export_perceptron(
     recipe: str,
     classes: tuple[str, ...],
     features: Features | None = None,
+    input_names: tuple[str, ...] = (),
     script: str | None = None,
 ) -> None:
     """Quantise fitted layers on a sample of ``rows``, check them and write the folder."""
@@ -91,6 +92,7 @@ def export_perceptron(
         inputs=rows.shape[1],
         score_unit=unit,
         features=features,
+        input_names=input_names,
         script=script,
     )
     export(network, sample, logits(layers, sample), folder)

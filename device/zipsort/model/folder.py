@@ -41,6 +41,7 @@ def write_folder(folder: Path, network: Network, graph: bytes) -> None:
         "format": FORMAT_VERSION,
         **{name: getattr(network, name) for name in _PLAIN_FIELDS},
         "classes": network.classes,
+        "input_names": network.input_names,
         "features": {"kind": kind.name, "settings": asdict(kind)} if kind else None,
         "layers": described,
         "checksums": {name: _checksum(content) for name, content in files.items()},
@@ -93,6 +94,7 @@ def _network(folder: Path, manifest: dict[str, Any], arrays: dict[str, Array]) -
     return Network(
         **{name: manifest[name] for name in _PLAIN_FIELDS},
         classes=tuple(manifest["classes"]),
+        input_names=tuple(manifest.get("input_names", ())),
         features=build(features.KINDS, manifest["features"]) if manifest["features"] else None,
         layers=tuple(
             build(layers.KINDS, entry, **{key: arrays[f"{index}.{key}"] for key in entry["arrays"]})

@@ -18,6 +18,7 @@ class Network:
         input_type: ``uint8`` or ``float32``.
         score_unit: Scores times this are logits.
         features: How glyphs become rows; None where the pipeline makes the rows itself.
+        input_names: What each input is, where the pipeline picks them by name.
         script: The shipped model that lends its finder if the folder has none.
     """
 
@@ -28,6 +29,7 @@ class Network:
     input_type: str = "uint8"
     score_unit: float = 1.0
     features: Features | None = None
+    input_names: tuple[str, ...] = ()
     script: str | None = None
 
     def scores(self, rows: Array) -> Array:
