@@ -1,0 +1,1 @@
+"""The headless scanner: cameras, trigger, capture loop, outputs and journal."""
