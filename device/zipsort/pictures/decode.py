@@ -73,6 +73,9 @@ class Picture:
         pixels = self._decode(page)
         if pixels is None:
             raise self._damaged()
+        # OpenCV drops a grey TIFF's alpha; where that held all the ink, one level is left.
+        if page.has_alpha and pixels.ndim == 2 and pixels.min() == pixels.max():
+            raise self._error("a transparent grey TIFF is not supported; save it as PNG")
         return _finish(pixels, page, self._format)
 
     def _read(self, file: BinaryIO) -> None:

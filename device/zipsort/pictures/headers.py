@@ -64,6 +64,7 @@ class Page:
     pixel_aspect: float = 1.0
     clear_grey: int | None = None
     white_is_zero: bool = False
+    has_alpha: bool = False
     premultiplied: bool = False
 
 
@@ -168,6 +169,7 @@ def _tiff(file: BinaryIO) -> Iterator[Page]:
             index,
             pixel_aspect=1 / aspect if is_turned else aspect,
             white_is_zero=first.get("photometric") == 0,
+            has_alpha="extra_samples" in first,
             premultiplied=first.get("extra_samples") == 1,
         )
 

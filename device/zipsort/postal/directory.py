@@ -3,12 +3,14 @@
 import logging
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from zipsort.errors import ConfigError
 from zipsort.postal.country import Country
-from zipsort.table import Row, plain_number, read_table
+from zipsort.table import MAX_TITLE_ROWS, Row, plain_number, read_table
 from zipsort.textfile import TextFile, open_text
 
 log = logging.getLogger(__name__)
@@ -79,27 +81,34 @@ def _geonames_cells(file: TextFile, country: Country) -> dict[str, int]:
 
 def _table_cells(file: TextFile, country: Country) -> dict[str, int]:
     """Each code of the country as written, with its first line."""
-
-    def code_column(row: Row) -> int | None:
-        fitting = (i for i, cell in enumerate(row.cells) if _may_be_code(cell, country))
-        return next(fitting, None)
-
-    rows = read_table(file, lambda row: _column(row, CODE_COLUMNS) is not None)
-    if rows:
-        header, column = rows[0], _column(rows[0], CODE_COLUMNS)
-        rows = [row for row in rows if row.cells != header.cells]
-        if (where := _column(header, COUNTRY_COLUMNS)) is not None:
-            rows = [row for row in rows if not _is_abroad(row.cell(where), country)]
-    else:
-        rows = read_table(file, lambda row: code_column(row) is not None)
-        column = code_column(rows[0]) if rows else None
-    if column is None:
-        return {}
+    rows, column = _below_header(file, country) or _without_header(file, country)
     cells: dict[str, int] = {}
     for row in rows:
         if cell := row.cell(column):
             cells.setdefault(cell, row.line)
     return cells
+
+
+def _below_header(file: TextFile, country: Country) -> tuple[list[Row], int] | None:
+    rows = read_table(file, lambda row: _column(row, CODE_COLUMNS) is not None)
+    if not rows or (column := _column(header := rows[0], CODE_COLUMNS)) is None:
+        return None
+    if (where := _column(header, COUNTRY_COLUMNS)) is not None:
+        rows = [row for row in rows if not _is_abroad(row.cell(where), country)]
+    return [row for row in rows if row.cells != header.cells], column
+
+
+def _without_header(file: TextFile, country: Country) -> tuple[list[Row], int]:
+    """The column that most often holds a code, from the first row in which it does."""
+    rows = read_table(file, lambda row: any(_may_be_code(cell, country) for cell in row.cells))
+    votes = Counter(
+        index
+        for row in rows[:MAX_TITLE_ROWS]
+        for index, cell in enumerate(row.cells)
+        if _may_be_code(cell, country)
+    )
+    column = max(votes, key=votes.__getitem__, default=0)
+    return list(dropwhile(lambda row: not _may_be_code(row.cell(column), country), rows)), column
 
 
 def _column(row: Row, wanted: tuple[str, ...]) -> int | None:
