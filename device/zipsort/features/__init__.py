@@ -3,4 +3,6 @@
 from zipsort.features.base import Features
 from zipsort.features.gradient import Gradient
 
+__all__ = ["KINDS", "Features"]
+
 KINDS: dict[str, type[Features]] = {kind.name: kind for kind in (Gradient,)}

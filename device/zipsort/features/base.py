@@ -14,6 +14,11 @@ class Features(ABC):
 
     name: ClassVar[str]
 
+    @property
+    def cues(self) -> int:
+        """How many of a row's last columns are meant for pre-classification."""
+        return 0
+
     @abstractmethod
     def extract(self, glyphs: Sequence[Glyph]) -> Array:
         """One row a glyph: uint8 for a fixed-point network, otherwise float32.

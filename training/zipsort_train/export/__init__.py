@@ -10,6 +10,7 @@ from zipsort.model.backends import onnx_scorer
 from zipsort.model.classifier import softmax
 from zipsort.model.folder import write_folder
 from zipsort.model.network import Network
+from zipsort_train.export import float_layers  # noqa: F401  (registers their ONNX forms)
 from zipsort_train.export.graph import to_onnx
 
 NEAR_TIE_IN_PROBABILITY = 0.3

@@ -25,12 +25,13 @@ class Graph:
     def __init__(self, scope: Any, container: Any) -> None:
         self._scope, self._container = scope, container
 
-    def node(self, operator: str, *inputs: str | Array, **attributes: Any) -> str:
-        output: str = self._scope.get_unique_variable_name(operator.lower())
+    def node(self, operator: str, *inputs: str | Array, outputs: int = 1, **attributes: Any) -> str:
+        """Add a node, and name its first output."""
+        output = [str(self._scope.get_unique_variable_name(operator)) for _ in range(outputs)]
         names = [item if isinstance(item, str) else self._constant(item) for item in inputs]
         name = self._scope.get_unique_operator_name(operator)
         self._container.add_node(operator, names, output, name=name, op_version=OPSET, **attributes)
-        return output
+        return output[0]
 
     def _constant(self, array: Array) -> str:
         name: str = self._scope.get_unique_variable_name("constant")
