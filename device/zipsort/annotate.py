@@ -4,8 +4,8 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Image
-from zipsort.reading import Box, Candidate, Digit, Reading
 from zipsort.pictures import crop_upright
+from zipsort.reading import Box, Candidate, Digit, Reading
 
 # The picture is fitted to this view, so that one size of lettering suits every picture.
 VIEW_WIDTH_PX, VIEW_HEIGHT_PX = 1200, 900

@@ -4,7 +4,7 @@ import argparse
 import math
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
     from zipsort.config import Config
@@ -37,9 +37,12 @@ def settings_from(args: argparse.Namespace) -> "Config":
     from zipsort.config import load_config
 
     config = load_config(args.config)
-    flags = {name: getattr(args, name, None) for name in _READER_FLAGS}
-    given = {name: value for name, value in flags.items() if value is not None}
-    return replace(config, reader=replace(config.reader, **given))
+    return replace(config, reader=replace(config.reader, **given_flags(args, *_READER_FLAGS)))
+
+
+def given_flags(args: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """Those of the named options that are on the command line."""
+    return {name: value for name in names if (value := getattr(args, name, None)) is not None}
 
 
 def _probability(text: str) -> float:

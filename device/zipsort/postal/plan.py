@@ -196,12 +196,16 @@ def _check_leading_zeros(
     zeros_kept = any(rule.first[0] == "0" and len(rule.first) > 1 for rule in rules)
     in_use = {(rule.low, rule.high) for rule in plan.rules_in_use}
     nested = {(rule.low, rule.high) for pair in overlaps for rule in pair}
-    repeated = {(n.low, n.high) for n, w in overlaps if n.width == w.width and n.bin != w.bin}
+    doubled = {
+        (one.low, one.high)
+        for one, other in overlaps
+        if one.width == other.width and one.bin != other.bin and one.first != other.first
+    }
 
     def senseless(rule: Rule) -> bool:
         span = (rule.low, rule.high)
         nearly_whole = longest == digits == len(rule.first) + 1 and span not in nested
-        overruled = span not in in_use or span in repeated
+        overruled = span not in in_use or span in doubled
         return len(rule.first) < len(rule.last) or nearly_whole or overruled
 
     def doubt(rule: Rule, length: int) -> str:
@@ -216,8 +220,8 @@ def _check_leading_zeros(
         if not zeros_kept:
             raise ConfigError(doubt(suspect, longest))
         log.warning(doubt(suspect, longest))
-    elif not zeros_kept:
-        # Rows that began with 0 stand first in a sorted plan.
+    elif not zeros_kept and short == rules[: len(short)]:
+        # In a sorted plan, the rows that began with 0 stand first.
         top = rules[0]
         length = digits if longest == digits - 1 else longest
         if top.numeric and len(top.first) == length - 1:
