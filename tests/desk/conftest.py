@@ -1,9 +1,8 @@
 import pytest
 
-from desk.desk_kit import PLAN
+from desk.desk_kit import PLAN, note_rules
 from zipsort.config import ReaderConfig
 from zipsort.station.journal import Journal
-from zipsort.station.rules import note_rules
 
 
 @pytest.fixture

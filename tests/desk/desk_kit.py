@@ -10,6 +10,7 @@ import numpy as np
 from zipsort import Candidate, Reading
 from zipsort.pictures import write_picture
 from zipsort.station.journal import Journal
+from zipsort.station.live import Publisher
 from zipsort.station.records import Piece, local_now
 from zipsort.station.state import picture_path
 
@@ -55,6 +56,10 @@ def add_piece(state, *, code=None, source="camera", sideways=False):
             [Piece(id=id, time=local_now(), source=source, reading=reading, picture=picture)]
         )
     return id
+
+
+def note_rules(state, config):
+    Publisher(state, "dock", "picamera2").publish_rules(config)
 
 
 def decision_on(state, id):

@@ -5,13 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from desk.desk_kit import add_piece, decision_on
+from desk.desk_kit import add_piece, decision_on, note_rules
 from zipsort.cli import main
 from zipsort.config import ReaderConfig
 from zipsort.desk.queue import HOLD_S, ReviewQueue
 from zipsort.pictures import load_picture
 from zipsort.station.journal import Journal
-from zipsort.station.rules import note_rules
 from zipsort.station.state import JOURNAL, picture_path
 
 

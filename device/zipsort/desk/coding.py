@@ -12,7 +12,7 @@ from zipsort.errors import ZipsortError
 from zipsort.postal.country import load_country
 from zipsort.postal.directory import load_directory
 from zipsort.postal.plan import load_plan
-from zipsort.station.rules import read_rules
+from zipsort.station.live import read_rules
 
 log = logging.getLogger(__name__)
 
