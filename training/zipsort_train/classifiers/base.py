@@ -36,6 +36,11 @@ class Task:
     def random(self) -> np.random.Generator:
         return np.random.default_rng(self.seed)
 
+    @property
+    def described(self) -> Array:
+        """The rows without their cues."""
+        return self.rows[:, : self.rows.shape[1] - self.cues]
+
     def take(self, chosen: Array) -> "Task":
         return replace(self, rows=self.rows[chosen], labels=self.labels[chosen])
 
@@ -65,9 +70,12 @@ class Learner(ABC):
     """How to fit one kind of classifier. The dataclass fields are its options."""
 
     name: ClassVar[str]
-    uses_cues: ClassVar[bool] = False
     projects_itself: ClassVar[bool] = False
     gives_probabilities: ClassVar[bool] = False
+
+    def takes_cues(self, count: int) -> bool:
+        """Whether to get so many cues as they are. Otherwise they are features like the rest."""
+        return False
 
     @abstractmethod
     def fit(self, task: Task) -> Fitted:

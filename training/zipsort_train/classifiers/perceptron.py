@@ -36,5 +36,5 @@ class PerceptronLearner(Learner):
             return Fitted(fixed, partial(logits, dense), unit)
         (scale,) = Projection(standardise=True).fit(task.rows)
         dense = perceptron.fit(scale.apply(task.rows), task.labels)
-        layers = [Linear(d.weights, d.bias, "relu" if d.rectified else "none") for d in dense]
+        layers = [Linear(d.weights, d.bias, d.rectified) for d in dense]
         return Fitted((scale, *layers), lambda rows: logits(dense, scale.apply(rows)))

@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 
 from zipsort.errors import ConfigError, ZipsortError
-from zipsort_train.cli import evaluate, fit
+from zipsort_train.cli import evaluate, fit, generate, score
 
-COMMANDS = (fit, evaluate)
+COMMANDS = (fit, evaluate, score, generate)
 _INTERRUPTED = 130
 
 

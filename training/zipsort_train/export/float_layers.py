@@ -18,7 +18,7 @@ def _(layer: Scale, graph: Graph, rows: str) -> str:
 @emit.register
 def _(layer: Linear, graph: Graph, rows: str) -> str:
     sums = graph.node("Gemm", rows, layer.weights, layer.bias)
-    return sums if layer.activation == "none" else graph.node(layer.activation.title(), sums)
+    return graph.node("Relu", sums) if layer.rectified else sums
 
 
 @emit.register
@@ -29,7 +29,7 @@ def _(layer: Sparse, graph: Graph, rows: str) -> str:
     filled = graph.node("Slice", padded, _whole(0), _whole(groups * width), _whole(1))
     grouped = _swap(graph, graph.node("Reshape", filled, _whole(0, groups, width)))
     sums = graph.node("Flatten", _swap(graph, graph.node("MatMul", grouped, layer.weights)))
-    return graph.node("Tanh", graph.node("Add", sums, layer.bias))
+    return graph.node("Relu", graph.node("Add", sums, layer.bias))
 
 
 @emit.register

@@ -3,10 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from zipsort.features.crossing import Crossing
+from zipsort.features.fractal import Fractal
 from zipsort.features.gradient import Gradient
+from zipsort.features.logpolar import LogPolar
+from zipsort.features.moments import Moments
+from zipsort.features.radon import Radon
+from zipsort.features.template import Template
 from zipsort_train import classifiers
+from zipsort_train.classifiers.nearest import NearestLearner
 from zipsort_train.classifiers.perceptron import PerceptronLearner
 from zipsort_train.classifiers.projection import Projection
+from zipsort_train.classifiers.rbf import RbfLearner
+from zipsort_train.classifiers.sparse import SparseLearner
+from zipsort_train.classifiers.svm import SvmLearner
+from zipsort_train.classifiers.tree import TreeLearner
 from zipsort_train.recipes.options import with_setting
 from zipsort_train.recipes.recipe import Examples, Recipe
 
@@ -18,6 +29,13 @@ _ALL = (
         PerceptronLearner(),
         Examples(copies=2),
     ),
+    Recipe("radon-pca", Radon(), Projection(components=0.95), NearestLearner()),
+    Recipe("eigen", Template(), Projection(components=60), NearestLearner()),
+    Recipe("moments-rbf", Moments(), Projection(standardise=True), TreeLearner()),
+    Recipe("fractal-svm", Fractal(), Projection(), SvmLearner()),
+    Recipe("fractal-rbf", Fractal(), Projection(), RbfLearner()),
+    Recipe("logpolar-sparse", LogPolar(), Projection(), SparseLearner()),
+    Recipe("crossing-sparse", Crossing(), Projection(), SparseLearner()),
 )
 RECIPES = {recipe.name: recipe for recipe in _ALL}
 

@@ -48,7 +48,7 @@ def fit_rows(
         raise ConfigError("all the glyphs look the same to this recipe; check --data and --set")
     learner = recipe.learner
     classes, indices = np.unique(labels, return_inverse=True)
-    cues = recipe.features.cues if learner.uses_cues else 0
+    cues = recipe.features.cues if learner.takes_cues(recipe.features.cues) else 0
     front: tuple[Layer, ...] = ()
     if not learner.projects_itself:
         front = recipe.projection.fit(rows, cues, seed)

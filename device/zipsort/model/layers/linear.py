@@ -1,6 +1,5 @@
 """Float layers that weigh and add: scaling, full connections and sparse ones."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -8,12 +7,6 @@ import numpy as np
 
 from zipsort.arrays import Array
 from zipsort.model.layers.base import Layer
-
-_ACTIVATIONS: dict[str, Callable[[Array], Array]] = {
-    "none": lambda sums: sums,
-    "relu": lambda sums: np.maximum(sums, 0),
-    "tanh": np.tanh,
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,20 +24,21 @@ class Scale(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Linear(Layer):
-    """``activation(rows @ weights + bias)``."""
+    """``rows @ weights + bias``, then a rectifier or nothing."""
 
     name: ClassVar[str] = "linear"
     weights: Array
     bias: Array
-    activation: str = "none"
+    rectified: bool = False
 
     def apply(self, rows: Array) -> Array:
-        return _ACTIVATIONS[self.activation](rows @ self.weights + self.bias)
+        sums: Array = rows @ self.weights + self.bias
+        return np.maximum(sums, 0) if self.rectified else sums
 
 
 @dataclass(frozen=True, eq=False)
 class Sparse(Layer):
-    """Each run of neighbouring inputs feeds only its own tanh units.
+    """Each run of neighbouring inputs feeds only its own rectified units.
 
     ``weights`` is (groups, inputs a group, units a group), so absent connections are neither
     stored nor computed. Zeros fill up the last group.
@@ -63,5 +57,5 @@ class Sparse(Layer):
 
     def apply(self, rows: Array) -> Array:
         sums = (self.grouped(rows) @ self.weights).transpose(1, 0, 2).reshape(len(rows), -1)
-        levels: Array = np.tanh(sums + self.bias)
+        levels: Array = np.maximum(sums + self.bias, 0)
         return levels
