@@ -75,6 +75,8 @@ def _rows(file: TextFile, separator: str, *, strict: bool, first_line: int = 1) 
 def _tidy(cell: str) -> str:
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
+    if cell.isalnum():
+        return cell
     cell = " ".join(cell.split())
     kept = _KEPT_AS_TEXT.fullmatch(cell)
     return (kept[1] or kept[2] or "") if kept else cell

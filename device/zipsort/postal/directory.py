@@ -49,8 +49,12 @@ def load_directory(path: str | os.PathLike[str], country: Country) -> Directory:
     file = open_text(path, country.code)
     is_geonames = _GEONAMES_ROW.match(file.text.lstrip())
     cells = _geonames_cells(file, country) if is_geonames else _table_cells(file, country)
-    codes, misfits = set(), {}
+    # Nearly every cell is a bare code, and parsing those would take most of the start-up time.
+    bare = re.compile("".join(f"[{digits}]" for digits in country.choices))
+    codes, misfits = set(filter(bare.fullmatch, cells)), {}
     for cell, line in cells.items():
+        if cell in codes:
+            continue
         text = plain_number(_SUFFIX.sub("", cell))
         if code := country.parse(text):
             codes.add(code)
