@@ -5,7 +5,7 @@ import sqlite3
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from typing import Any, Self
@@ -26,6 +26,10 @@ class JournalError(ZipsortError):
 
 class JournalDamagedError(JournalError):
     """The journal's file is beyond use."""
+
+    def __init__(self, finding: str) -> None:
+        super().__init__(f"{finding}; zipsort run sets it aside and starts a new one")
+        self.finding = finding
 
 
 class ConflictError(ZipsortError):
@@ -81,13 +85,15 @@ class Journal:
         """The newest pieces, newest first."""
         return self._pieces("ORDER BY id DESC LIMIT ?", count)
 
-    def pieces(self, *, after: int = 0, since: date = date.min) -> Iterator[Piece]:
+    def pieces(
+        self, *, after: int = 0, since: date = date.min, page: int = PAGE_ROWS
+    ) -> Iterator[Piece]:
         """The pieces past an id and from a day on, oldest first, fetched a page at a time."""
         # The + keeps SQLite on the id, where it would sort all of the days' rows for each page.
         clause = "WHERE id > ? AND +day >= ? ORDER BY id LIMIT ?"
-        while page := self._pieces(clause, after, since.isoformat(), PAGE_ROWS):
-            yield from page
-            after = page[-1].id
+        while pieces := self._pieces(clause, after, since.isoformat(), page):
+            yield from pieces
+            after = pieces[-1].id
 
     def oldest_open(self, *, after: int = 0) -> Piece | None:
         """The oldest reject that has a picture and no decision. Pass an id to skip past it."""
@@ -296,10 +302,21 @@ class Journal:
             raise self._damage(f"a row is garbled: {error}") from error
 
     def _damage(self, cause: str) -> JournalDamagedError:
-        return JournalDamagedError(
-            f"{self.path}: the journal is damaged ({cause}); "
-            "zipsort run sets it aside and starts a new one"
-        )
+        return JournalDamagedError(f"{self.path}: the journal is damaged ({cause})")
 
     def _absence(self) -> ConfigError:
         return ConfigError(f"{self.state}: no journal here; name the state folder of zipsort run")
+
+
+def salvage(state: Path) -> tuple[set[str], dict[str, int]]:
+    """As many scans and cursors as can be read from a journal that is damaged or will not open."""
+    scans: set[str] = set()
+    cursors: dict[str, int] = {}
+    # An immutable database needs no side files, which a full disk has no room for.
+    address = f"{(state / JOURNAL).absolute().as_uri()}?immutable=1"
+    with suppress(sqlite3.Error, ValueError), closing(sqlite3.connect(address, uri=True)) as db:
+        db.execute("PRAGMA writable_schema = ON")  # Lets a file that was cut off be read.
+        with suppress(sqlite3.Error):
+            cursors.update(db.execute("SELECT name, id FROM cursors WHERE typeof(id) = 'integer'"))
+        scans.update(fingerprint for (fingerprint,) in db.execute("SELECT * FROM scans"))
+    return scans, cursors

@@ -1,7 +1,8 @@
 """What a running station shows other processes through its state folder.
 
-The desk calls ``read_status`` and ``ask_for_view``; the station writes with a ``Publisher``.
-To spare the SD card, the status is written when it changes, and views only while someone asks.
+The desk calls ``read_status``, ``read_rules`` and ``ask_for_view``; the station has a
+``Publisher``. To spare the SD card, the status is written when it changes, and views only while
+someone asks.
 """
 
 import json
@@ -15,10 +16,11 @@ from pathlib import Path
 import cv2
 
 from zipsort.arrays import Image
+from zipsort.config import ReaderConfig
 from zipsort.station.quality import Quality
 from zipsort.station.state import is_running, open_private, write_private
 
-STATUS, VIEW, REQUEST = "status.json", "view", "view.request"
+STATUS, RULES, VIEW, REQUEST = "status.json", "rules.json", "view", "view.request"
 REQUEST_LASTS_S = 10.0
 VIEW_WIDTH_PX, VIEW_JPEG_QUALITY = 960, 80
 
@@ -40,6 +42,18 @@ class Status:
 
 
 @dataclass(frozen=True)
+class NotedRules:
+    """The reader's settings as the station last loaded them, with absolute paths.
+
+    Attributes:
+        loaded_at: Differs after each start or reload, when the files may have changed.
+    """
+
+    config: ReaderConfig
+    loaded_at: float
+
+
+@dataclass(frozen=True)
 class View:
     """A recent whole frame, with readings taken inside the region of interest.
 
@@ -58,6 +72,17 @@ def read_status(state: Path) -> Status:
         return Status(running, **json.loads((state / STATUS).read_bytes()))
     except (OSError, ValueError, TypeError):
         return Status(running)
+
+
+def read_rules(state: Path) -> NotedRules | None:
+    """None if no station has run here."""
+    try:
+        noted = json.loads((state / RULES).read_bytes())
+        settings = noted["config"]
+        paths = {key: Path(settings[key]) for key in ("plan", "directory") if settings[key]}
+        return NotedRules(ReaderConfig(**settings | paths), noted["loaded_at"])
+    except (OSError, ValueError, TypeError, KeyError):
+        return None
 
 
 def ask_for_view(state: Path) -> View | None:
@@ -91,6 +116,16 @@ class Publisher:
                 status = json.dumps(self._heading | {"parts": parts})
                 write_private(self._state / STATUS, status.encode())
                 self._published = dict(parts)
+
+    def publish_rules(self, config: ReaderConfig) -> None:
+        settings = asdict(config)
+        for key in ("country", "plan", "directory", "model"):
+            with suppress(OSError):
+                if settings[key] and Path(settings[key]).exists():
+                    settings[key] = Path(settings[key]).absolute()
+        noted = json.dumps({"config": settings, "loaded_at": time.time()}, default=str)
+        with suppress(OSError):
+            write_private(self._state / RULES, noted.encode())
 
     def view_is_wanted(self) -> bool:
         """Whether someone asked lately. If not, the last view, which shows mail, is removed."""

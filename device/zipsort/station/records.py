@@ -49,6 +49,7 @@ class Piece:
 
     Attributes:
         time: Local time with its offset. Clocks jump, so order pieces by id.
+        page: Counts from 1 in a file of several pages.
         reading: For a failed piece, an empty reject whose reason is the message.
         failed: The picture could not be decoded or read at all.
         picture: The JPEG that the reading's boxes refer to, while it is kept. Only pieces
@@ -61,6 +62,7 @@ class Piece:
     time: datetime
     source: str
     reading: Reading
+    page: int | None = None
     failed: bool = False
     picture: Path | None = None
     decision: Decision | None = None
@@ -73,7 +75,7 @@ class Piece:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that ``zipsort run --json`` prints."""
-        head = {"id": self.id, "time": stamp(self.time), "source": self.source}
+        head = {"id": self.id, "time": stamp(self.time), "source": self.source, "page": self.page}
         return head | self.reading.to_dict() | {"status": self.status}
 
 
