@@ -11,15 +11,23 @@ from zipsort.arrays import Array, Glyph
 from zipsort.features.base import Features
 from zipsort.features.shapes import INK, boxed, resized
 
+_WIDE_CAPITAL_IN_HEIGHTS = 0.95
+
 
 @dataclass(frozen=True)
 class Template(Features):
-    """``height`` × ``width`` pixels of the thresholded ink, or of its ``filled`` silhouette."""
+    """``height`` × ``width`` pixels of the thresholded ink.
+
+    Attributes:
+        filled: Take the character's silhouette instead.
+        stretch: Whether narrow characters fill the width too, so that a 0 looks like an O.
+    """
 
     name: ClassVar[str] = "template"
     height: Annotated[int, 4, 128] = 74
     width: Annotated[int, 4, 128] = 50
     filled: bool = False
+    stretch: bool = True
 
     def extract(self, glyphs: Sequence[Glyph]) -> Array:
         rows = np.zeros((len(glyphs), self.height * self.width), np.uint8)
@@ -27,6 +35,9 @@ class Template(Features):
             shape = boxed(glyph, self.height)
             if self.filled:
                 shape = silhouettes(np.pad(shape, 1))
+            if not self.stretch:
+                side = max(round(_WIDE_CAPITAL_IN_HEIGHTS * len(shape)) - shape.shape[1], 0) // 2
+                shape = cv2.copyMakeBorder(shape, 0, 0, side, side, cv2.BORDER_CONSTANT)
             row[:] = resized(shape, self.width, self.height).ravel()
         return rows
 

@@ -115,7 +115,7 @@ class TreeLearner(RbfLearner):
         columns = np.ones(task.rows.shape[1], bool)
         if task.cues and self.inputs == "apart":
             columns[: -task.cues], columns[-task.cues :] = is_branch, not is_branch
-        own = task.take(members[:, task.labels].any(axis=0))
+        own = task.take(np.flatnonzero(members[:, task.labels].any(axis=0)))
         rows, answers = own.rows[:, columns], members.argmax(axis=0)[own.labels]
         learner = self if is_branch else replace(self, units=self.root_units)
         network = learner.network(rows, own.labels, answers, task.seed)

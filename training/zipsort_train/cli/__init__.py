@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 
 from zipsort.errors import ConfigError, ZipsortError
-from zipsort_train.cli import evaluate, fit, generate, score
+from zipsort_train.cli import evaluate, fit, generate, papers, score
 
-COMMANDS = (fit, evaluate, score, generate)
+COMMANDS = (fit, evaluate, score, generate, papers)
 _INTERRUPTED = 130
 
 

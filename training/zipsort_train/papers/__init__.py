@@ -1,0 +1,1 @@
+"""Reruns the papers' experiments, one paper a file. Each has ``tables(study)``."""
