@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, Literal
 
 import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from zipsort.arrays import Array, Glyph
 from zipsort.features.base import Features
@@ -16,7 +17,9 @@ from zipsort.features.shapes import INK, binary, enlarged
 MAX_PEAKS = 255
 # The disc that the beams cover, in root-mean-square distances of the ink from its centroid.
 _RADIUS_IN_SPREADS = 1.8
-_STEPS_A_BEAM = 8
+_STEPS_A_BEAM = 32
+# In steps: half a beam and half a pixel's diagonal.
+_REACH = 39
 _PEAK_GAP_IN_STROKE_WIDTHS = 2
 
 
@@ -83,30 +86,49 @@ class Radon(Features):
 def accumulator(square: Glyph, angles: int) -> Array:
     """Whole-number line sums, (angles, beams), of the ink in the square's inscribed disc.
 
-    A pixel at (x, y) from the centre falls at ``x cos θ + y sin θ``, and is shared between the
-    two nearest beams.
+    A pixel at (x, y) from the centre falls at ``x cos θ + y sin θ``. The beams there share it
+    by the area that each covers, as any simpler rule makes false peaks at 45 degrees.
     """
-    inside, places, shares = _beams(len(square), angles)
+    inside, places = _places(len(square), angles)
     ink = square.ravel()[inside]
     inked = np.flatnonzero(ink)
     weights = np.repeat(ink[inked].astype(np.float64), angles)
-    fine = np.bincount(places[inked].ravel(), weights, angles * len(shares))
-    sums: Array = (fine.reshape(angles, -1) @ shares).astype(np.int64) // _STEPS_A_BEAM
+    fine = np.bincount(places[inked].ravel(), weights, angles * _steps(len(square)))
+    nearby = sliding_window_view(fine.reshape(angles, -1), 2 * _REACH + 1, axis=1)
+    areas = np.einsum("abk,ak->ab", nearby[:, ::_STEPS_A_BEAM], _shares(angles))
+    sums: Array = areas.astype(np.int64) // _STEPS_A_BEAM**2
     return sums
 
 
-@cache
-def _beams(size: int, angles: int) -> tuple[Array, Array, Array]:
-    """The disc's pixels, each one's fine place at each angle, and each place's share of a beam."""
-    radius = (size - 1) / 2
-    y, x = np.indices((size, size)).reshape(2, -1) - radius
-    inside = np.flatnonzero(np.hypot(x, y) <= radius)
+def _steps(size: int) -> int:
+    return (size - 1) * _STEPS_A_BEAM + 2 * _REACH + 1
+
+
+def _projected(points: Array, angles: int) -> Array:
+    """(points, angles), from the points' y and x."""
     theta = np.arange(angles) * np.pi / angles
-    offsets = np.outer(x[inside], np.cos(theta)) + np.outer(y[inside], np.sin(theta)) + radius
-    steps = size * _STEPS_A_BEAM
-    places = np.rint(offsets * _STEPS_A_BEAM).astype(np.intp) + steps * np.arange(angles)
-    away = np.abs(np.arange(steps)[:, None] - _STEPS_A_BEAM * np.arange(size))
-    return inside, places, np.maximum(_STEPS_A_BEAM - away, 0).astype(np.float64)
+    offsets: Array = points.T @ np.array([np.sin(theta), np.cos(theta)])
+    return offsets
+
+
+@cache
+def _places(size: int, angles: int) -> tuple[Array, Array]:
+    """The disc's pixels, and the fine step on which each falls at each angle."""
+    radius = (size - 1) / 2
+    points = np.indices((size, size)).reshape(2, -1) - radius
+    inside = np.flatnonzero(np.hypot(*points) <= radius)
+    steps = np.rint((_projected(points[:, inside], angles) + radius) * _STEPS_A_BEAM)
+    return inside, steps.astype(np.intp) + _REACH + _steps(size) * np.arange(angles)
+
+
+@cache
+def _shares(angles: int) -> Array:
+    """How many of a pixel's sub-pixels lie in a beam, by angle and by steps from its middle."""
+    points = np.indices((_STEPS_A_BEAM, _STEPS_A_BEAM)).reshape(2, -1) - (_STEPS_A_BEAM - 1) / 2
+    away = np.floor(_projected(points, angles))[..., None] + np.arange(-_REACH, _REACH + 1)
+    within = (away >= -_STEPS_A_BEAM / 2) & (away < _STEPS_A_BEAM / 2)
+    counts: Array = within.sum(axis=0, dtype=np.float64)
+    return counts
 
 
 def stroke_width(square: Glyph) -> float:
@@ -117,26 +139,19 @@ def stroke_width(square: Glyph) -> float:
     return 2 * cv2.countNonZero(shape) / max(length, 1)
 
 
-def find_peaks(sums: Array, stroke: float) -> list[tuple[int, int]]:
+def find_peaks(sums: Array, stroke: float) -> Array:
     """(angle, beam) of the maxima above Otsu's threshold and two stroke widths from a higher one.
 
     Along the angles, distance is how far the ends of a beam move.
     """
     angles, beams = sums.shape
-    heights = sums.astype(np.float32)
+    gap = _PEAK_GAP_IN_STROKE_WIDTHS * stroke
+    reach = min(max(int(gap / (np.pi / angles * beams / 2)), 1), angles // 2), max(int(gap), 1)
+    window = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * reach[1] + 1, 2 * reach[0] + 1))
+    greys = (sums * INK // max(int(sums.max()), 1)).astype(np.uint8)
+    # No two cells rank alike, so that a flat top is one peak.
+    ranks = sums * float(sums.size) + np.arange(sums.size).reshape(sums.shape)
     # Half a turn on, the same beams return in reverse order.
-    wrapped = np.vstack([heights[-1:, ::-1], heights, heights[:1, ::-1]])
-    is_top = heights == cv2.dilate(wrapped, np.ones((3, 3), np.uint8))[1:-1]
-    is_high = binary((heights * (INK / max(heights.max(), 1))).astype(np.uint8)) > 0
-    tops = np.argwhere(is_top & is_high)
-    tops = tops[np.argsort(-heights[tops[:, 0], tops[:, 1]], kind="stable")]
-    sweep, gap = np.pi / angles * beams / 2, _PEAK_GAP_IN_STROKE_WIDTHS * stroke
-    peaks: list[tuple[int, int]] = []
-    for angle, beam in tops.tolist():
-        if all(
-            math.hypot(sweep * (angle - a), beam - b) >= gap
-            and math.hypot(sweep * (angles - abs(angle - a)), beams - 1 - beam - b) >= gap
-            for a, b in peaks
-        ):
-            peaks.append((angle, beam))
-    return peaks
+    wrapped = np.vstack([ranks[-reach[0] :, ::-1], ranks, ranks[: reach[0], ::-1]])
+    is_top = ranks == cv2.dilate(wrapped, window)[reach[0] : -reach[0]]
+    return np.argwhere(is_top & (binary(greys) > 0))

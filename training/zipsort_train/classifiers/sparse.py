@@ -16,7 +16,8 @@ from zipsort.model.layers import Linear, Sparse
 from zipsort_train.classifiers.base import Fitted, Learner, Task
 
 _BATCH = 128
-_MIN_STEPS = 400
+_MIN_STEPS = 100
+_NEGLIGIBLE = 1e-20
 _MOMENTUM, _SQUARE_MOMENTUM, _EPSILON = 0.9, 0.999, 1e-6
 
 
@@ -72,6 +73,9 @@ class _Backpropagation(Learner):
         for step in tqdm(range(steps), "fitting", disable=None, leave=False):
             if step % batches == 0:
                 order = np.array_split(random.permutation(len(rows)), batches)
+                # A dead unit's averages decay into denormal floats, which are very slow.
+                for average in (*means, *squares):
+                    average[np.abs(average) < _NEGLIGIBLE] = 0
             batch = order[step % batches]
             rate = self.rate * (1 - step / steps)
             warm_up = (1 - _SQUARE_MOMENTUM ** (step + 1)) ** 0.5 / (1 - _MOMENTUM ** (step + 1))

@@ -68,7 +68,6 @@ class TreeLearner(RbfLearner):
     """
 
     name: ClassVar[str] = "tree"
-    gives_probabilities: ClassVar[bool] = True
     units: Annotated[int, 2, 2000] = 37
     root_units: Annotated[int, 2, 2000] = 130
     gates: Literal["soft", "hard"] = "soft"

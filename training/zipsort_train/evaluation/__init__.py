@@ -55,9 +55,8 @@ class Evaluation:
 def evaluate(classifier: Classifier, glyphs: GlyphSet) -> Evaluation:
     """Judge the best of the data's real classes, as published figures do."""
     known = [name for name in classifier.classes if name != NOT_A_DIGIT]
-    if set(known) <= set(farsi.SHAPE_GROUPS) and len(grouped := farsi.shape_groups(glyphs)):
-        glyphs = grouped
-    judged = glyphs.take(np.isin(glyphs.labels, known))
+    named = farsi.shape_groups(glyphs) if set(known) <= set(farsi.SHAPE_GROUPS) else glyphs
+    judged = named.take(np.isin(named.labels, known))
     if not len(judged):
         raise ConfigError(
             f"{classifier.folder}: the model knows {' '.join(known)}, and the data has "
