@@ -9,6 +9,7 @@ import os
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 from zipsort.errors import ConfigError, ModelError, PictureError, ZipsortError
+from zipsort.reader import Reader
 from zipsort.reading import Candidate, Digit, Reading
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "Digit",
     "ModelError",
     "PictureError",
+    "Reader",
     "Reading",
     "ZipsortError",
 ]

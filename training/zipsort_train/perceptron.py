@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from scipy.linalg import block_diag
 from sklearn.decomposition import PCA
 from sklearn.neural_network import MLPClassifier
 from tqdm import tqdm
@@ -69,6 +70,27 @@ class Perceptron:
             weights = pca.components_.T / np.sqrt(spread * spread.mean())
         weights = weights.astype(np.float32)
         return Dense(weights, -sample.mean(axis=0) @ weights)
+
+
+def averaged(members: list[list[Dense]]) -> list[Dense]:
+    """One network whose logits are the mean of the members', which share their projection.
+
+    Where the members disagree, as they do on unfamiliar input, the mean is suitably unsure.
+    """
+    projections, firsts, *middles, lasts = zip(*members, strict=True)
+
+    def side_by_side(layers: tuple[Dense, ...], weights: Array) -> Dense:
+        return Dense(weights, np.concatenate([layer.bias for layer in layers]), rectified=True)
+
+    return [
+        projections[0],
+        side_by_side(firsts, np.hstack([layer.weights for layer in firsts])),
+        *(side_by_side(each, block_diag(*(layer.weights for layer in each))) for each in middles),
+        Dense(
+            np.vstack([layer.weights for layer in lasts]) / len(members),
+            np.mean([layer.bias for layer in lasts], axis=0),
+        ),
+    ]
 
 
 def export_perceptron(

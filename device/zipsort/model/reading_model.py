@@ -1,0 +1,56 @@
+"""The four networks that read a piece of mail."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from zipsort.arrays import Array, Glyph
+from zipsort.errors import ModelError
+from zipsort.model.classifier import Classifier, find_model
+from zipsort.model.network import NOT_A_DIGIT
+
+FINDER = "finder"
+SCOUT, RANKER, CONFIDENCE = "scout", "ranker", "confidence"
+
+
+class DigitModel:
+    """A glyph classifier, asked for the ten digits alone.
+
+    A classifier with no "not a digit" answer gets the shipped model's opinion on that.
+    """
+
+    def __init__(self, model: str | Path, backend: str | None = None) -> None:
+        self.classifier = Classifier(model, backend)
+        classes = self.classifier.classes
+        if not set(classes) <= {*"0123456789", NOT_A_DIGIT} or not self.classifier.network.features:
+            raise ModelError(f"{model}: this model does not read digits; train one on digits 0-9")
+        self._to_digits = np.array([[name == str(d) for d in range(10)] for name in classes], float)
+        self.script = self.classifier.network.script or "latin"
+        self._gate = None if NOT_A_DIGIT in classes else DigitModel(self.script, backend)
+
+    def __call__(self, glyphs: Sequence[Glyph]) -> Array:
+        """Ten probabilities a glyph; what they lack to 1 is "not a digit"."""
+        if not len(glyphs):
+            return np.zeros((0, 10))
+        digits: Array = self.classifier.classify(glyphs) @ self._to_digits
+        return digits * self._gate(glyphs).sum(axis=1, keepdims=True) if self._gate else digits
+
+
+class ReadingModel:
+    """A digit model and its finder, or else the finder of the shipped model for its script.
+
+    Attributes:
+        scout: Says where along the lines digits stand, and which way is up.
+        ranker: Says whether a candidate is the destination's code.
+        confidence: Says whether a candidate's digits are right.
+    """
+
+    def __init__(self, model: str | Path, backend: str | None = None) -> None:
+        self.digits = DigitModel(model, backend)
+        finder = self.digits.classifier.folder / FINDER
+        if not finder.is_dir():
+            finder = find_model(self.digits.script) / FINDER
+        self.scout = Classifier(finder / SCOUT, backend)
+        self.ranker = Classifier(finder / RANKER, backend)
+        self.confidence = Classifier(finder / CONFIDENCE, backend)

@@ -1,0 +1,27 @@
+"""Finds the glyphs of a code that an operator has keyed in, so that they can be learnt from."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from zipsort.arrays import Glyph
+from zipsort.stages.sightings import Closeup, find_sightings
+
+# The model is being corrected, so any digit-like glyph may be any digit.
+DOUBT_IN_THE_MODEL = 0.02
+MIN_PROBABILITY_A_DIGIT = 0.03
+
+
+def align(closeups: list[Closeup], code: str) -> list[Glyph] | None:
+    """The glyphs that spell the code best, or None where none plausibly do."""
+    keyed = np.isin(np.arange(10), [int(digit) for digit in code])
+    sightings = []
+    for closeup in closeups:
+        digits = closeup.lattice.digits
+        lenient = digits + DOUBT_IN_THE_MODEL * (digits.sum(axis=1, keepdims=True) + 0.02)
+        lattice = replace(closeup.lattice, digits=lenient * keyed, guesses=10)
+        sightings += find_sightings(replace(closeup, lattice=lattice), tuple(code))
+    best = max(sightings, key=lambda sighting: sighting.plausibility, default=None)
+    if best is None or best.plausibility < MIN_PROBABILITY_A_DIGIT ** len(code):
+        return None
+    return best.glyphs()

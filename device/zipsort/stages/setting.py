@@ -1,0 +1,182 @@
+"""Describes where a sighting stands: in its line, in its block, on the piece, among its rivals."""
+
+import math
+
+import numpy as np
+
+from zipsort.arrays import Array
+from zipsort.postal.country import Area, Country
+from zipsort.stages.evidence import Evidence, odds, ratio
+from zipsort.stages.sightings import Sighting
+from zipsort.stages.survey import WINDOW_IN_HEIGHTS, Survey
+from zipsort.vision.blobs import axes
+
+MAX_LEADING_IN_HEIGHTS = 3.3
+MAX_INDENT_IN_HEIGHTS = 2.0
+_NOWHERE: Area = (9, 9, 9, 9)
+
+
+class Setting:
+    """The page as it looks when turned so that the sighting reads left to right."""
+
+    def __init__(self, sighting: Sighting, survey: Survey, country: Country) -> None:
+        self.sighting, self.survey, self.country = sighting, survey, country
+        self.scouted, self.reverse = sighting.closeup.zone.scouted, sighting.closeup.reverse
+        self.angle = sighting.angle
+        self.to_page = axes(self.angle).T
+        corners = sighting.corners @ self.to_page
+        self.centre = corners.mean(axis=0)
+        self.left, self.right = corners[:, 0].min(), corners[:, 0].max()
+        self.height = _digit_height(sighting)
+
+    def evidence(self, sightings: list[Sighting]) -> Evidence:
+        return (
+            self._way_up() | self._line() | self._text() | self._piece() | self._rivals(sightings)
+        )
+
+    def _way_up(self) -> Evidence:
+        votes, way = self.survey.votes, int(self.reverse)
+        along, own = votes[self.scouted.line.axis], self.scouted.votes
+        return {
+            "page_way_up": odds((along[way] + 0.1) / (along.sum() + 0.2)),
+            "page_axis": (along.sum() + 0.1) / (votes.sum() + 0.2),
+            "line_way_up": odds((own[way] + 0.02) / (sum(own) + 0.04)),
+            "text_amount": math.log2(1 + votes.sum()) / 10,
+            "as_taken": (1 + math.cos(self.angle)) / 2,
+        }
+
+    def _line(self) -> Evidence:
+        band, order = self.scouted.line.band, -1 if self.reverse else 1
+        middle = (np.array([band.x, band.y]) @ self.to_page)[0]
+        places = middle + self.scouted.places
+        digits, written = self.scouted.digits[::order], 1 - self.scouted.windows[::order, 0]
+        before, after = (self.left - places) / self.height, (places - self.right) / self.height
+        within = (before < 0) & (after < 0)
+        inside = digits[within] if within.any() else np.zeros(1)
+        evidence = {
+            "scout_mean": odds(inside.mean()),
+            "scout_least": odds(inside.min()),
+            "scout_nothing": 1 - written[within].sum() / len(inside),
+            "height_in_line": ratio(self.height, band.height),
+            "wants_start": float(self.country.place == "start"),
+            "wants_end": float(self.country.place == "end"),
+        }
+        for side, distance in (("before", before), ("after", after)):
+            near, beyond = (distance > 0.1) & (distance < 1.5), distance > 0.1
+            evidence |= {
+                f"scout_near_{side}": digits[near].sum() / 2.5,
+                f"scout_far_{side}": digits[beyond & (distance < 6)].sum() / 10,
+                f"line_{side}": math.sqrt(written[beyond].sum() * WINDOW_IN_HEIGHTS / 25),
+            }
+        return evidence
+
+    def _text(self) -> Evidence:
+        """The lines of its block, and those of other blocks."""
+        axis = self.scouted.line.axis
+        others = [s for s in self.survey.text if s.line.axis == axis and s is not self.scouted]
+        lines = [self.scouted, *others]
+        bands = np.array([(b.x, b.y, b.length, b.height) for b in (s.line.band for s in lines)])
+        (x, y), heights = (bands[:, :2] @ self.to_page).T, bands[:, 3]
+        left, right = x - bands[:, 2] / 2, x + bands[:, 2] / 2
+        mass = np.array([sum(s.votes) for s in lines]) + 1e-3
+        above, below = (_stacked(left, right, sign * y, heights) for sign in (-1, 1))
+        block = [0, *above, *below]
+        outside = np.ones(len(lines), bool)
+        outside[block] = False
+        size = heights[block] @ mass[block] / mass[block].sum()
+        rest = mass * outside
+        far = rest * heights / size
+        is_lower, is_right = y > y[block].max(), left > left[block].min() + 4 * size
+        nearest = np.where((right > self.left) & (left < self.right), y - y[0], 0) / self.height
+        return {
+            "lines_above": len(above) / 6,
+            "lines_below": len(below) / 6,
+            "space_above": -nearest[nearest < -0.5].max(initial=-8) / 8,
+            "space_below": nearest[nearest > 0.5].min(initial=8) / 8,
+            "indent": (self.left - left[block].min()) / self.height / 20,
+            "block_mass": math.sqrt(mass[block].sum() / 200),
+            "height_in_block": ratio(self.height, size),
+            "block_size": ratio(size, heights @ rest / rest.sum()) if rest.any() else 0.5,
+            "larger_text": math.sqrt(rest[heights > 1.1 * size].sum() / 100),
+            "smaller_text": math.sqrt(rest[heights < 0.85 * size].sum() / 100),
+            "text_lower": math.sqrt(far[is_lower].sum() / 150),
+            "text_lower_right": math.sqrt(far[is_lower & is_right].sum() / 150),
+            "text_higher": math.sqrt(far[y < y[block].min()].sum() / 150),
+            "text_right": math.sqrt(far[is_right].sum() / 150),
+            "text_left": math.sqrt(far[right < right[block].max() - 4 * size].sum() / 150),
+            "x_in_text": (self.centre[0] - left.min()) / (right.max() - left.min()),
+            "y_in_text": (y[0] - y.min() + size) / (y.max() - y.min() + 2 * size),
+            "wants_first": float(self.country.line == "first"),
+            "wants_last": float(self.country.line == "last"),
+        }
+
+    def _piece(self) -> Evidence:
+        outline, sheet = self.survey.piece @ self.to_page, self.survey.sheet
+        low, extent = outline.min(axis=0), np.ptp(outline, axis=0) + 1
+        place = (self.centre - low) / extent
+        corners = self.sighting.corners
+        to_edge = min(corners.min(), (np.array([sheet.width, sheet.height]) - corners).min())
+        return {
+            "x_on_piece": place[0],
+            "y_on_piece": place[1],
+            "piece_shape": ratio(*extent),
+            "piece_height": math.log2(extent[1] / self.height + 1e-3) / 7,
+            "piece_width": math.log2(extent[0] / (self.right - self.left) + 1e-3) / 5,
+            "piece_of_picture": extent.prod() / (sheet.width * sheet.height),
+            "to_edge": (to_edge / self.height + 0.3) / 2,
+            "off_destination": _distance(place, self.country.destination),
+            "off_sender": _distance(place, self.country.sender),
+            "off_boxes": _distance(place, self.country.boxes or _NOWHERE),
+            "sender_is_low": float(self.country.sender[1] > 0.5),
+        }
+
+    def _rivals(self, sightings: list[Sighting]) -> Evidence:
+        """How plausible the best other code is in each relation to this one."""
+        evidence = dict.fromkeys(
+            ("twin", "rival_here", "rival_lower", "rival_higher", "rival_larger", "rival_smaller"),
+            0.0,
+        )
+        for other in sightings:
+            if other is self.sighting:
+                continue
+            across, down = (other.corners.mean(axis=0) @ self.to_page - self.centre) / self.height
+            size = _digit_height(other) / self.height
+            is_here = abs(down) < 0.8 and abs(across) * self.height < 0.7 * (self.right - self.left)
+            is_rival = other.code != self.sighting.code
+            relations = {
+                "twin": not is_rival and not is_here,
+                "rival_here": is_rival and is_here,
+                "rival_lower": is_rival and down >= 0.8,
+                "rival_higher": is_rival and down <= -0.8,
+                "rival_larger": is_rival and not is_here and size > 1.08,
+                "rival_smaller": is_rival and not is_here and size < 0.92,
+            }
+            for name, holds in relations.items():
+                evidence[name] = max(evidence[name], holds * other.plausibility**0.5)
+        return evidence
+
+
+def _digit_height(sighting: Sighting) -> float:
+    """In the picture's pixels."""
+    heights = np.sort(sighting.digit_boxes[:, 3] - sighting.digit_boxes[:, 1])
+    return float(heights[len(heights) // 2] * math.hypot(*sighting.closeup.strip.to_picture[0, :2]))
+
+
+def _stacked(left: Array, right: Array, level: Array, heights: Array) -> list[int]:
+    """The lines that follow line 0, one after another, as ``level`` grows."""
+    stack, last, start, end = [], 0, left[0], right[0]
+    for line in np.argsort(level).tolist():
+        size = max(heights[line], heights[last])
+        leading, slack = (level[line] - level[last]) / size, MAX_INDENT_IN_HEIGHTS * size
+        overlaps = left[line] < end + slack and right[line] > start - slack
+        is_alike = size < 2.2 * min(heights[line], heights[last])
+        if 0.6 < leading < MAX_LEADING_IN_HEIGHTS and overlaps and is_alike:
+            stack.append(line)
+            last, start, end = line, min(start, left[line]), max(end, right[line])
+    return stack
+
+
+def _distance(place: Array, area: Area) -> float:
+    """0.3 at the area's edge; less inside it, more outside."""
+    outside = np.maximum(np.array(area[:2]) - place, place - area[2:]).max()
+    return float(0.3 + 1.4 * outside)

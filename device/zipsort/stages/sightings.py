@@ -1,0 +1,168 @@
+"""Reads the zones closely, and lists every string of digits that could be a code."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from zipsort.arrays import Array, Glyph
+from zipsort.model.reading_model import DigitModel
+from zipsort.postal.country import Country
+from zipsort.postal.decoding import Lattice, Spelling
+from zipsort.reading import Box
+from zipsort.stages.survey import Survey, Zone
+from zipsort.vision.slices import Slices, slice_ink
+from zipsort.vision.strip import DIGIT_PX, Strip, cut_strip
+
+SURE_OF_A_DIGIT = 0.995
+MAX_SURE_WIDTH_IN_HEIGHTS = 1.0
+MARK_HEIGHT_IN_HEIGHTS = 0.45
+MAX_GLYPHS = 420
+MAX_SIGHTINGS_A_ZONE = 3
+MIN_PLAUSIBILITY = 1e-4
+
+
+@dataclass(frozen=True)
+class Closeup:
+    """One zone, one way up, with its proposed glyphs classified."""
+
+    zone: Zone
+    reverse: bool
+    strip: Strip
+    slices: Slices
+    lattice: Lattice
+
+    @cached_property
+    def gaps(self) -> Array:
+        """The clear width at each border between slices, in digit heights."""
+        left, right = self.slices.upright.T
+        inner = np.minimum.accumulate(left[::-1])[::-1][1:] - np.maximum.accumulate(right)[:-1]
+        return np.concatenate([[3], inner / DIGIT_PX, [3]])
+
+    def to_picture(self, left: float, top: float, right: float, bottom: float) -> Array:
+        corners = [(left, top, 1), (right, top, 1), (right, bottom, 1), (left, bottom, 1)]
+        placed: Array = np.array(corners) @ self.strip.to_picture.T
+        return placed
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    """A stretch that spells a code. ``spellings`` are its readings, best first."""
+
+    closeup: Closeup
+    start: int
+    end: int
+    spellings: list[Spelling]
+    plausibility: float
+    runs: list[Array]
+
+    @property
+    def code(self) -> str:
+        return self.spellings[0].code
+
+    @property
+    def angle(self) -> float:
+        """The direction of its line, in radians."""
+        return self.closeup.zone.scouted.line.band.angle + math.pi * self.closeup.reverse
+
+    @cached_property
+    def spans(self) -> list[list[int]]:
+        """Each digit's first and last border."""
+        spans: list[list[int]] = self.closeup.lattice.spans[list(self.spellings[0].glyphs)].tolist()
+        return spans
+
+    @cached_property
+    def digit_boxes(self) -> Array:
+        """Each digit's (left, top, right, bottom) in the strip."""
+        parts = [self.closeup.slices.boxes[start:end] for start, end in self.spans]
+        return np.array([(*part[:, :2].min(axis=0), *part[:, 2:].max(axis=0)) for part in parts])
+
+    @cached_property
+    def corners(self) -> Array:
+        boxes = self.digit_boxes
+        return self.closeup.to_picture(*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0))
+
+    @cached_property
+    def digit_places(self) -> list[Box]:
+        return [as_box(self.closeup.to_picture(*box)) for box in self.digit_boxes.tolist()]
+
+    def glyphs(self) -> list[Glyph]:
+        return [self.closeup.slices.glyph(*span) for span in self.spans]
+
+
+def as_box(corners: Array) -> Box:
+    return tuple((round(x), round(y)) for x, y in corners.tolist())
+
+
+def sliced_zones(survey: Survey, country: Country) -> Iterator[tuple[Zone, bool, Strip, Slices]]:
+    for zone in survey.zones(country):
+        forwards = cut_strip(survey.sheet, zone.band)
+        for reverse in zone.ways:
+            strip = forwards.reversed() if reverse else forwards
+            if (slices := slice_ink(strip.ink)) and len(slices) >= country.digits:
+                yield zone, reverse, strip, slices
+
+
+def look_closely(survey: Survey, country: Country, model: DigitModel) -> list[Closeup]:
+    """The best zones first, until the time for glyphs is used up."""
+    closeups, glyphs = [], 0
+    for zone, reverse, strip, slices in sliced_zones(survey, country):
+        closeups.append(Closeup(zone, reverse, strip, slices, _classify(slices, model)))
+        glyphs += len(closeups[-1].lattice.spans)
+        if glyphs > MAX_GLYPHS:
+            break
+    return closeups
+
+
+def find_sightings(closeup: Closeup, choices: tuple[str, ...]) -> list[Sighting]:
+    """The best stretches that spell a code and do not run on into further digits."""
+    lattice = closeup.lattice
+    runs = lattice.runs(len(choices) + 1)
+    crowding = np.clip(1.4 - closeup.gaps, 0.3, 0.97)
+    whole = np.where(closeup.slices.cuts(), 0.1, 1)
+    opens = whole * (1 - crowding * lattice.digit_between.max(axis=0))
+    closes = whole * (1 - crowding * lattice.digit_between.max(axis=1))
+    borders = opens[:, None] * closes
+    weights = np.minimum(runs[len(choices)], 1) * borders
+    sightings: list[Sighting] = []
+    for flat in np.argsort(-weights, axis=None)[:MAX_SIGHTINGS_A_ZONE].tolist():
+        start, end = divmod(flat, len(weights))
+        if weights[start, end] < max(MIN_PLAUSIBILITY, 0.01 * weights.max()):
+            break
+        spellings = lattice.spell(start, end, choices)
+        if spellings and all(spellings[0].code != seen.code for seen in sightings):
+            plausibility = spellings[0].probability * borders[start, end]
+            sightings.append(Sighting(closeup, start, end, spellings, plausibility, runs))
+    return sightings
+
+
+def _classify(slices: Slices, model: DigitModel) -> Lattice:
+    """Whole strokes first; cuts are tried only in those that are not plainly one digit."""
+    cuts, spans = slices.cuts(), np.array(slices.spans())
+    uncut = ~cuts[spans].any(axis=1)
+    digits = np.zeros((len(spans), 10))
+    digits[uncut] = model([slices.glyph(*span) for span in spans[uncut].tolist()])
+    settled = np.zeros(len(cuts), bool)
+    for start, end in spans[digits.max(axis=1) > SURE_OF_A_DIGIT].tolist():
+        width = slices.upright[start:end, 1].max() - slices.upright[start:end, 0].min()
+        settled[start + 1 : end] = width < MAX_SURE_WIDTH_IN_HEIGHTS * DIGIT_PX
+    doubtful = ~uncut & ~settled[spans].any(axis=1)
+    digits[doubtful] = model([slices.glyph(*span) for span in spans[doubtful].tolist()])
+    tried = uncut | doubtful
+    return Lattice(spans[tried], digits[tried], _skips(slices, spans, digits, cuts))
+
+
+def _skips(slices: Slices, spans: Array, digits: Array, cuts: Array) -> Array:
+    """Low or slight slices that are no digits are dots, dashes, joins or dirt."""
+    height = (slices.boxes[:, 3] - slices.boxes[:, 1]) / DIGIT_PX
+    bulk = slices.area / np.percentile(slices.area, 80)
+    excess = np.minimum(height / MARK_HEIGHT_IN_HEIGHTS, 0.6 + 2.5 * bulk)
+    alone = digits[spans[:, 1] - spans[:, 0] == 1].sum(axis=1)
+    attached = cuts[:-1] | cuts[1:]
+    is_low = height < 0.25
+    skips: Array = (
+        (1 - alone) / (1 + excess**9) * np.where(attached, np.where(is_low, 0.6, 0.1), 0.9)
+    )
+    return skips

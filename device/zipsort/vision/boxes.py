@@ -1,0 +1,135 @@
+"""Takes printed boxes and rules out of a strip without cutting the strokes that cross them."""
+
+from itertools import pairwise
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+from zipsort.vision.shear import sharpest_shear
+from zipsort.vision.sheet import box
+
+# Lengths are in heights of the text, or of the boxes once those are known.
+MIN_RULE_LENGTH = 2.0
+MAX_RULE_THICKNESS = 0.2
+MIN_BOX_HEIGHT = 0.7
+MIN_CELL_WIDTH, MAX_CELL_WIDTH = 0.45, 1.5
+MIN_CELLS = 3
+MIN_SIDE_COVER = 0.85
+MIN_INK_IN_A_FILLED_CELL = 0.03  # of its area
+LINE_OF_DARKEST = 0.2
+_SLOPES = np.linspace(-0.06, 0.06, 13)
+_SLANTS = np.linspace(-0.3, 0.3, 13)
+
+
+def erase_rules(ink: Image, digit_px: int) -> Image:
+    """Remove long thin level lines."""
+    widened = cv2.dilate(ink, box(1, 3))
+    rules = cv2.morphologyEx(widened, cv2.MORPH_OPEN, box(int(MIN_RULE_LENGTH * digit_px), 1))
+    if rules.max() < LINE_OF_DARKEST * ink.max():
+        return ink
+    # Blurred print runs together too, but over its whole height.
+    thickest = int(MAX_RULE_THICKNESS * digit_px) + 4
+    rules = cv2.morphologyEx(rules, cv2.MORPH_TOPHAT, box(1, thickest))
+    return _subtract(ink, rules, box(1, thickest - 2))
+
+
+def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
+    """The ink without its row of boxes, the number erased, and the number found empty."""
+    mask = cv2.compare(ink, LINE_OF_DARKEST * float(ink.max()), cv2.CMP_GT)  # type: ignore[call-overload]
+    flats = cv2.morphologyEx(cv2.dilate(mask, box(1, 3)), cv2.MORPH_OPEN, box(digit_px // 2, 1))
+    edges = _top_and_bottom(cv2.bitwise_and(flats, mask), digit_px)
+    if edges is None:
+        return ink, 0, 0
+    slope, top, bottom = edges
+    height, (rows, columns) = bottom - top, ink.shape
+    y, x = np.nonzero(mask)
+    level = y - slope * (x - columns / 2)
+    between = (level > top + 2) & (level < bottom - 2)
+    slant = sharpest_shear(x[between], y[between] - rows / 2, _SLANTS)
+    to_ink = np.array([[1, slant, -slant * rows / 2], [slope, 1, -slope * columns / 2]])
+    square = cv2.warpAffine(mask, to_ink, (columns, rows), flags=cv2.WARP_INVERSE_MAP)
+    cells = _cells(square > 0, top, bottom)
+    inset = max(height // 7, 3)
+    filled = sum(
+        square[top + inset : bottom - inset, left + inset - 1 : right - inset + 2].mean()
+        > 255 * MIN_INK_IN_A_FILLED_CELL
+        for left, right in cells
+    )
+    if len(cells) < MIN_CELLS or filled < 0.6 * len(cells):
+        return ink, 0, len(cells) - filled
+    return _erase(ink, to_ink, cells, top, bottom), len(cells), len(cells) - filled
+
+
+def _top_and_bottom(flats: Image, digit_px: int) -> tuple[float, int, int] | None:
+    """The slope and rows of the best pair of long level edges, if there is one."""
+    y, x = np.nonzero(flats)
+    if len(y) < 2 * MIN_CELLS * MIN_CELL_WIDTH * digit_px:
+        return None
+    rows, x = len(flats), x - flats.shape[1] / 2
+    slope = sharpest_shear(y, x, _SLOPES)
+    piles = np.bincount(np.clip(np.rint(y - slope * x), 0, rows - 1).astype(int), minlength=rows)
+    reach = int(MIN_BOX_HEIGHT * digit_px / 2)
+    smooth = np.convolve(piles, (0.3, 0.4, 0.3), "same")
+    top = int(smooth[: rows // 2 - reach].argmax())
+    bottom = rows // 2 + reach + int(smooth[rows // 2 + reach :].argmax())
+    weaker, between = min(smooth[top], smooth[bottom]), np.median(smooth[top:bottom])
+    if weaker < max(MIN_CELLS * MIN_CELL_WIDTH * (bottom - top), 2 * between):
+        return None
+    return slope, top, bottom
+
+
+def _cells(square: Array, top: int, bottom: int) -> list[tuple[int, int]]:
+    """The clear columns, left to right, of each space that is closed on all four sides."""
+    height = bottom - top
+    widened = square.copy()
+    widened[:, 1:] |= square[:, :-1]
+    is_wall = widened[top + 1 : bottom].mean(axis=0) >= MIN_SIDE_COVER
+    lidded = square[max(top - 2, 0) : top + 3].any(axis=0) & square[bottom - 2 : bottom + 3].any(
+        axis=0
+    )
+    changes = np.flatnonzero(np.diff(is_wall, prepend=False, append=False)).reshape(-1, 2)
+    walls = [(start, end) for start, end in changes.tolist()]
+    cells, index = [], 0
+    while index < len(walls) - 1:
+        left = walls[index][1]
+        # A tall stroke inside the cell looks like a wall; the true one is further on.
+        index += 1
+        while index < len(walls) - 1 and walls[index][0] - left < MIN_CELL_WIDTH * height:
+            if (
+                lidded[left : walls[index][0]].mean() < MIN_SIDE_COVER
+                or walls[index][0] - left < 0.2 * height
+            ):
+                left = walls[index][1]
+            index += 1
+        right = walls[index][0]
+        is_cell_wide = MIN_CELL_WIDTH * height <= right - left <= MAX_CELL_WIDTH * height
+        if is_cell_wide and lidded[left:right].mean() >= MIN_SIDE_COVER:
+            cells.append((left, right))
+    return cells
+
+
+def _erase(ink: Image, to_ink: Array, cells: list[tuple[int, int]], top: int, bottom: int) -> Image:
+    height, size = bottom - top, ink.shape[::-1]
+    near_lids, near_walls = np.zeros_like(ink), np.zeros_like(ink)
+    for row in (top, bottom):
+        near_lids[max(row - 3, 0) : row + 4] = 255
+    # Cells that were missed, for a stroke along a wall, lie between and beside the others.
+    pitch = min(after[0] - before[0] for before, after in pairwise(cells))
+    for left, right in cells:
+        for shift in (0, -pitch, pitch):
+            if shift == 0 or all(abs(left + shift - other) > pitch / 2 for other, _ in cells):
+                near_walls[:, max(left + shift - 5, 0) : max(left + shift + 1, 0)] = 255
+                near_walls[:, max(right + shift - 2, 0) : max(right + shift + 4, 0)] = 255
+    lids = cv2.morphologyEx(cv2.dilate(ink, box(1, 3)), cv2.MORPH_OPEN, box(int(0.45 * height), 1))
+    walls = cv2.morphologyEx(cv2.dilate(ink, box(3, 1)), cv2.MORPH_OPEN, box(1, int(0.7 * height)))
+    lids = cv2.bitwise_and(cv2.dilate(lids, box(3, 1)), cv2.warpAffine(near_lids, to_ink, size))
+    walls = cv2.bitwise_and(cv2.dilate(walls, box(1, 3)), cv2.warpAffine(near_walls, to_ink, size))
+    bare = cv2.subtract(ink, cv2.max(lids, walls))
+    return cv2.min(ink, cv2.morphologyEx(bare, cv2.MORPH_CLOSE, box(5, 5)))
+
+
+def _subtract(ink: Image, lines: Image, bridge: Image) -> Image:
+    """Take the lines away, then give back the ink where a stroke goes on at both sides."""
+    bare = cv2.subtract(ink, lines)
+    return cv2.min(ink, cv2.morphologyEx(bare, cv2.MORPH_CLOSE, bridge))

@@ -1,0 +1,45 @@
+"""Cuts every line out small and lays them end to end, for the scout to skim in one pass."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX
+from zipsort.vision.lines import Line
+from zipsort.vision.sheet import Sheet, box, darkness, paper_behind
+
+MAX_WINDOWS = 1100
+MARGIN_IN_HEIGHTS = 0.8
+MIN_DARKNESS = 30  # of 255; fainter marks are not stretched to full strength
+
+
+@dataclass(frozen=True)
+class Ribbon:
+    """The ink of ``lines``; the windows of line i are ``bounds[i]`` to ``bounds[i + 1]``."""
+
+    ink: Image
+    lines: list[Line]
+    bounds: list[int]
+    to_picture: list[Array]
+
+
+def make_ribbon(sheet: Sheet, lines: list[Line]) -> Ribbon:
+    """As many of the lines, in their order, as the time allows."""
+    strips, bounds, maps = [], [0], []
+    for line in lines:
+        heights = line.band.length / line.band.height + 2 * MARGIN_IN_HEIGHTS
+        windows = int(heights * DIGIT_PX / STRIDE_PX) + 1
+        if strips and bounds[-1] + windows > MAX_WINDOWS:
+            break
+        maps.append(line.band.to_picture(DIGIT_PX, ROWS, windows * STRIDE_PX))
+        strips.append(sheet.cut(maps[-1], ROWS, windows * STRIDE_PX))
+        bounds.append(bounds[-1] + windows)
+    grey = np.hstack(strips)
+    ink = darkness(grey, paper_behind(grey, int(0.7 * DIGIT_PX)))
+    middle = ink[(ROWS - DIGIT_PX) // 2 : (ROWS + DIGIT_PX) // 2]
+    darkest = cv2.dilate(middle.max(axis=0, keepdims=True), box(3 * DIGIT_PX, 1))
+    darkest = np.maximum(cv2.blur(darkest, (DIGIT_PX, 1)), MIN_DARKNESS)
+    ink = cv2.divide(ink, np.repeat(darkest, ROWS, axis=0), scale=255)
+    return Ribbon(ink, lines[: len(strips)], bounds, maps)

@@ -1,0 +1,112 @@
+"""The picture in grey at several sizes, and the dark marks on it."""
+
+import math
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+
+# A camera frame is halved; a large photo, whose text is often small, keeps more.
+MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS, OVERVIEW_OF_PICTURE = 560_000, 1_300_000, 1 / 7
+# Mostly the red channel: orange boxes and brown paper all but vanish, and red ink stays legible.
+RED_SHARE = 0.75
+_MAX_SHRINK_WITHOUT_ALIASING = 1.7
+
+
+@dataclass(frozen=True)
+class Band:
+    """A rectangle along a line of text, in the picture's pixels.
+
+    ``angle`` is the reading direction in radians, and ``height`` that of a digit.
+    """
+
+    x: float
+    y: float
+    angle: float
+    length: float
+    height: float
+
+    def reversed(self) -> "Band":
+        return Band(self.x, self.y, (self.angle + math.pi) % math.tau, self.length, self.height)
+
+    def to_picture(self, digit_px: float, rows: int, columns: int) -> Array:
+        """The affine map from a level strip, centred on the band, to the picture."""
+        step = self.height / digit_px
+        cos, sin = step * math.cos(self.angle), step * math.sin(self.angle)
+        across, down = (columns - 1) / 2, (rows - 1) / 2
+        return np.array(
+            [
+                [cos, -sin, self.x - cos * across + sin * down],
+                [sin, cos, self.y - sin * across - cos * down],
+            ]
+        )
+
+
+class Sheet:
+    """A grey pyramid. Lines are found on ``overview``, and cut from the level that suits them."""
+
+    def __init__(self, image: Image) -> None:
+        self.height, self.width = image.shape[:2]
+        self._levels = [image if image.ndim == 2 else _reddish_grey(image)]
+        pixels = self.width * self.height
+        wanted = min(max(pixels * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS), MAX_OVERVIEW_PIXELS)
+        excess = math.sqrt(pixels / wanted)
+        level = self._level_for(excess)
+        self.overview_step = float(2**level)
+        self.overview = self._levels[level]
+        if (rest := excess / self.overview_step) > 1.1 and min(self.overview.shape) > rest:
+            self.overview = cv2.resize(self.overview, None, fx=1 / rest, fy=1 / rest)
+            self.overview_step = excess
+
+    def cut(self, to_picture: Array, rows: int, columns: int) -> Image:
+        """The strip whose pixels the affine map sends into the picture."""
+        level = self._level_for(math.hypot(to_picture[0, 0], to_picture[1, 0]))
+        to_level = to_picture / 2**level
+        to_level[:, 2] += 0.5 / 2**level - 0.5
+        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+        return cv2.warpAffine(
+            self._levels[level], to_level, (columns, rows), None, flags, cv2.BORDER_REPLICATE
+        )
+
+    def covers(self, to_picture: Array, rows: int, columns: int) -> Image:
+        """255 where that strip lies inside the picture."""
+        right, bottom = self.width - 1, self.height - 1
+        corners = np.array([[(0, 0), (right, 0), (right, bottom), (0, bottom)]], float)
+        outline = cv2.transform(corners, cv2.invertAffineTransform(to_picture))
+        inside = np.zeros((rows, columns), np.uint8)
+        return cv2.fillConvexPoly(inside, np.rint(outline[0]).astype(np.int32), 255)
+
+    def _level_for(self, step: float) -> int:
+        level = 0
+        while step / 2**level > _MAX_SHRINK_WITHOUT_ALIASING:
+            finer = self._levels[level]
+            if min(finer.shape) < 4:
+                break
+            level += 1
+            if level == len(self._levels):
+                even = finer[: finer.shape[0] // 2 * 2, : finer.shape[1] // 2 * 2]
+                half = cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+                self._levels.append(half)
+        return level
+
+
+def paper_behind(grey: Image, window_px: int) -> Image:
+    """The picture without the dark marks that are narrower than the window."""
+    return cv2.morphologyEx(grey, cv2.MORPH_CLOSE, box(window_px, window_px))
+
+
+def darkness(grey: Image, paper: Image) -> Image:
+    """How much of the paper's light the ink takes, 0 to 255: the same in light and in shadow."""
+    return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, 24), scale=255)  # type: ignore[call-overload, no-any-return]
+
+
+def box(width: int, height: int) -> Image:
+    """A structuring element, with odd sides so that it shifts nothing."""
+    return np.ones((height | 1, width | 1), np.uint8)
+
+
+def _reddish_grey(image: Image) -> Image:
+    red, green = cv2.extractChannel(image, 2), cv2.extractChannel(image, 1)
+    return cv2.addWeighted(red, RED_SHARE, green, 1 - RED_SHARE, 0, dst=red)

@@ -1,0 +1,1 @@
+"""Makes pictures of mail, and knows what stands at every pixel of them."""

@@ -1,0 +1,162 @@
+"""The text of addresses, and of the numbers that compete with their codes."""
+
+import string
+from dataclasses import dataclass, field
+
+from zipsort.postal.country import Country
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.words import word, words
+
+CODE = "\0"
+"""Stands in a line of text where the code goes."""
+
+
+@dataclass(frozen=True)
+class Customs:
+    """How a country words its addresses. In ``code_lines``, @ is the code and T a town."""
+
+    code_lines: dict[str, float]
+    streets: list[str] = field(default_factory=lambda: ["N W Road", "W Street N", "N W W"])
+    boxes: list[str] = field(default_factory=lambda: ["PO Box", "P.O. Box"])
+    scripts: dict[str, float] = field(default_factory=lambda: {"latin": 1})
+
+
+_BY_PLACE = {
+    "start": Customs({"@ T": 8, "@": 1}),
+    "end": Customs({"T @": 8, "@": 1}),
+    "any": Customs({"T @": 4, "@ T": 4, "@": 2}),
+}
+_CUSTOMS = {
+    "US": Customs(
+        {"T, S @": 8, "T S @": 6, "T, T @": 2, "T, S\n@": 2, "T, S @ USA": 0.4},
+        ["N W St", "N W Ave Apt N", "N W W Rd", "L W Blvd", "L N. W Dr, Suite N"],
+    ),
+    "FR": Customs(
+        {"@ T": 8, "@ T Cedex": 1.5, "@ T Cedex N": 1, "F-@ T": 0.5, "@\nT": 0.5},
+        ["N rue W", "N, avenue de W W", "N bis bd W"],
+        ["BP", "CS", "B.P.", "TSA"],
+    ),
+    "DE": Customs(
+        {"@ T": 8, "D-@ T": 1, "DE-@ T": 1, "DE - @ T": 0.6},
+        ["Wstraße N", "Wweg N", "W Str. Na"],
+        ["Postfach"],
+    ),
+    "PL": Customs({"@ T": 8, "PL-@ T": 0.5, "T @": 0.5}, ["ul. W N/N", "W N", "al. W N m. N"]),
+    "HU": Customs({"@ T": 5, "T\nW utca N.\n@": 4, "H-@ T": 1}, ["W utca N.", "W út N"], ["Pf."]),
+    "IN": Customs(
+        {"T - @": 4, "T @": 3, "T,@": 1, "T-@": 2, "T\nPIN @": 1.5, "T\nPin Code: @": 1.5}
+        | {"T @, T": 1.5, "T, T, Pincode @,": 1, "T\n@": 1.5, "T, T, @": 1.5},
+        ["N, W Nagar", "A-N, W W", "Plot No. N, Sector-N", "Flat N W W"],
+        scripts={"latin": 8, "devanagari": 1, "tamil": 1},
+    ),
+    "CN": Customs({"@": 6, "@ T": 1, "T @": 1}, scripts={"chinese-simplified": 4, "latin": 1}),
+    "JP": Customs(
+        {"@": 4, "T@": 0.5, "@ T": 1}, ["W N-N-N"], scripts={"chinese-simplified": 4, "latin": 1}
+    ),
+    "RU": Customs(
+        {"T\n@": 4, "T, @": 3, "@, T": 2, "@ T": 1},
+        ["W W, N-N"],
+        scripts={"cyrillic": 4, "latin": 1},
+    ),
+    "SG": Customs(
+        {"Singapore @": 8, "S(@)": 1.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1},
+        ["Blk N W Ave N\n#N-N", "N Jalan W W", "N W Drive #N-N"],
+    ),
+    "MY": Customs({"@ T": 5, "@ T, T": 3, "@ T\nT": 3}, ["N, Jalan W N/N", "Lot N, Taman W"]),
+    "BR": Customs({"@ T - S": 4, "T - S\n@": 3, "T S\nCEP @": 2, "T/S CEP: @": 1}, ["Rua W W, N"]),
+    "IR": Customs({"@": 3, "@ T": 4, "T @": 1}, ["N W W W", "W W N W"], ["W"], {"arabic": 1}),
+}
+
+
+def random_code(chance: Chance, country: Country) -> str:
+    """Any valid code; real ones are rich in zeros."""
+    zeros = chance.choice([0, 0, 0.15, 0.5])
+    return "".join(
+        "0" if position and "0" in allowed and chance.maybe(zeros) else chance.choice(allowed)
+        for position, allowed in enumerate(country.choices)
+    )
+
+
+def spell_code(chance: Chance, country: Country, code: str) -> str:
+    """The code with or without its separators and extension."""
+    spelt = country.display(code)
+    if chance.maybe(0.7 if " " in spelt else 0.12):
+        spelt = spelt.replace(" ", "").replace("-", chance.choice(["", " "]))
+    elif not country.breaks and not country.extension and chance.maybe(0.05):
+        spelt = f"{code[:-3]} {code[-3:]}"
+    if country.extension and chance.maybe(0.25):
+        spelt += chance.pick({"-": 8, " - ": 1, " ": 0.5}) + chance.digits(country.extension)
+    return spelt
+
+
+def address(chance: Chance, country: Country, *, extras: bool = True) -> list[str]:
+    """The lines of an address, with CODE once among them."""
+    customs = _CUSTOMS.get(country.code, _BY_PLACE[country.place])
+    script = chance.pick(customs.scripts)
+    lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
+    box = f"{chance.choice(customs.boxes)} {chance.digits(chance.choice([3, 4, country.digits]))}"
+    street = chance.choice(customs.streets)
+    lines += chance.pick({(street,): 7, (box,): 1, (street, box): 1, (street, "W W"): 1.5})
+    lines = "\n".join(lines[:-2] + [_fill(chance, x, script, country) for x in lines[-2:]]).split(
+        "\n"
+    )
+    code_lines = _fill(chance, chance.pick(customs.code_lines), script, country).split("\n")
+    first = country.line == "first" and chance.maybe(0.85)
+    lines = code_lines + lines[::-1] if first else lines + code_lines
+    if extras and chance.maybe(0.15):
+        lines.append(country.name if script == "latin" else word(chance, script))
+    if extras and chance.maybe(0.15):
+        lines.append(phone(chance, country))
+    if extras and chance.maybe(0.1):
+        lines.insert(0, reference(chance, country))
+    return [line.upper() for line in lines] if chance.maybe(0.4) else lines
+
+
+def phone(chance: Chance, country: Country) -> str:
+    form = chance.choice(
+        ["##########", "### ### ####", "(###) ###-####", "+## ##########", "## ## ## ## ##"]
+        + ["###-#######", "##### #####", "#### ####", "+## ### ### ###", "####-######"]
+    )
+    label = word(chance, "arabic") if country.model == "farsi" else ""
+    return (
+        (label or chance.choice(["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -"]))
+        + " "
+        + numbered(chance, form)
+    )
+
+
+def reference(chance: Chance, country: Country) -> str:
+    """A customer, order or tracking number, at times just as long as a code."""
+    alike = "#" * country.digits
+    form = chance.choice(
+        [f"Ref {alike}", f"No. {alike}", f"Order #{alike}", f"{alike}/##", f"AA{alike}A##"]
+        + ["AA ### ### ### AA", "#### #### #### #### ##", "############", "##.##.####"]
+        + ["#A ### ### #### #", "AAA########", "##/##/## ##:##", "#.## kg", "A## AA ###"]
+    )
+    return numbered(chance, form)
+
+
+def numbered(chance: Chance, form: str) -> str:
+    """Fill each # with a digit and each A with a capital."""
+    pools = {"#": string.digits, "A": string.ascii_uppercase}
+    return "".join(chance.choice(pools.get(letter, letter)) for letter in form)
+
+
+def _fill(chance: Chance, pattern: str, script: str, country: Country) -> str:
+    """Replace the lone capitals: W a word, T a town, S a state, N and L a short and long number."""
+    filled = []
+    for before, letter, after in zip(f" {pattern}", pattern, f"{pattern[1:]} ", strict=False):
+        lone = not before.isalpha() and not after.isalpha() and after not in "(@"
+        if letter == "W" and (lone or pattern.startswith(("Wstr", "Wweg"))):
+            filled.append(word(chance, script))
+        elif letter == "T" and (lone or after == "@"):
+            filled.append(words(chance, 1, chance.choice([1, 1, 2]), script))
+        elif letter == "S" and lone:
+            filled.append(numbered(chance, "AA"))
+        elif letter == "N" and (lone or pattern.endswith("Na")):
+            filled.append(str(int(chance.scale(1, 2000))))
+        elif letter == "L" and lone:
+            filled.append(chance.digits(chance.choice([4, country.digits])))
+        else:
+            filled.append(CODE if letter == "@" else letter)
+    return "".join(filled)

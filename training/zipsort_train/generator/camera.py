@@ -1,0 +1,121 @@
+"""Photographs a page: where it lies, and what light, lens and sensor do to it."""
+
+import math
+from functools import cache
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.materials import any_colour, grey, vary
+from zipsort_train.generator.page import Page
+
+_NOISE_TILE_PX = 512
+_COARSE = 8  # Light and background are smooth, so they are made this many times smaller.
+
+
+def on_tray(page: Page, frame: tuple[int, int], angle: float) -> tuple[Image, Array]:
+    """The page lying in view at an angle, and the homography from page to picture."""
+    chance = page.chance
+    corners = _corners(page)
+    turn = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
+    keystone = chance.arrays.normal(0, chance.choice([0.02, 0.06, 0.16]), 2) / max(page.image.shape)
+    centred = corners - corners.mean(axis=0)
+    placed = centred / (1 + centred @ keystone)[:, None] @ turn
+    placed -= placed.min(axis=0)
+    slack = np.array(frame) - placed.max(axis=0)
+    placed += slack * (0.5 + chance.arrays.uniform(-0.4, 0.4, 2) * (slack > 0))
+    homography = cv2.getPerspectiveTransform(corners, placed.astype(np.float32))
+    picture = _background(chance, frame)
+    cv2.warpPerspective(page.image, homography, frame, picture, borderMode=cv2.BORDER_TRANSPARENT)
+    return picture, homography
+
+
+def scanned(page: Page, quarter_turns: int) -> tuple[Image, Array]:
+    """The page filling the picture, and the homography from page to picture."""
+    picture = np.ascontiguousarray(np.rot90(page.image, -quarter_turns))
+    height, width = picture.shape[:2]
+    places = np.array(
+        [(0, 0), (width - 1, 0), (width - 1, height - 1), (0, height - 1)], np.float32
+    )
+    return picture, cv2.getPerspectiveTransform(_corners(page), np.roll(places, -quarter_turns, 0))
+
+
+def exposed(chance: Chance, picture: Image, digit_px: float) -> Image:
+    """Uneven light, shadows, blur, noise and JPEG, none so strong that nobody could read it."""
+    if chance.maybe(0.2):
+        picture = cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY)
+    if chance.maybe(0.8):
+        light = _light(chance, picture.shape[0], picture.shape[1])
+        light = light if picture.ndim == 2 else cv2.cvtColor(light, cv2.COLOR_GRAY2BGR)
+        picture = cv2.multiply(picture, light, scale=1 / 240)
+    blur = min(digit_px * chance.scale(0.012, 0.058), 2.0)
+    if chance.maybe(0.1):
+        streak = max(int(digit_px * chance.uniform(0.08, 0.16)), 1)
+        picture = cv2.blur(picture, chance.choice([(streak, 1), (1, streak)]))
+    elif blur > 0.4:
+        picture = cv2.GaussianBlur(picture, (2 * int(2 * blur + 0.5) + 1,) * 2, blur)
+    tiles = [side // _NOISE_TILE_PX + 2 for side in picture.shape[:2]]
+    noise = np.tile(_noise(picture.ndim), tiles + [1] * (picture.ndim - 2))
+    noise = noise[chance.randrange(_NOISE_TILE_PX) :, chance.randrange(_NOISE_TILE_PX) :]
+    spread, contrast = chance.scale(0.7, 6) / 32, chance.pick({1: 3, chance.uniform(0.6, 1): 1})
+    haze = (1 - contrast) * chance.uniform(40, 160)
+    picture = cv2.addWeighted(
+        picture,
+        contrast,
+        noise[: picture.shape[0], : picture.shape[1]],
+        spread,
+        haze - 128 * spread,
+    )
+    if chance.maybe(0.4):
+        stored = cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, chance.randint(40, 92)])[
+            1
+        ]
+        picture = np.asarray(cv2.imdecode(stored, cv2.IMREAD_UNCHANGED))
+    return picture
+
+
+def _corners(page: Page) -> Array:
+    right, bottom = page.width - 1, page.height - 1
+    return np.array([(0, 0), (right, 0), (right, bottom), (0, bottom)], np.float32)
+
+
+def _light(chance: Chance, height: int, width: int) -> Image:
+    shape = height // _COARSE + 2, width // _COARSE + 2
+    light = chance.uniform(0.6, 1.05) * (
+        1 + chance.uniform(0.02, 0.12) * chance.clouds(shape, max(shape) / 2)
+    )
+    if chance.maybe(0.3):
+        edge = chance.clouds(shape, max(shape) / 2) - chance.uniform(0, 0.8)
+        light *= 1 - chance.uniform(0.2, 0.55) * np.clip(edge * chance.scale(3, 30), 0, 1)
+    if chance.maybe(0.2):
+        creases = np.abs(chance.clouds(shape, max(shape) / chance.uniform(4, 12)))
+        light *= 1 - chance.uniform(0.05, 0.16) * np.clip(1 - 5 * creases, 0, 1)
+    return cv2.resize(np.clip(240 * light, 30, 255).astype(np.uint8), (width, height))
+
+
+def _background(chance: Chance, frame: tuple[int, int]) -> Image:
+    tray, table, parcel = (
+        grey(chance.uniform(15, 110)),
+        grey(chance.uniform(150, 240)),
+        (80, 135, 185),
+    )
+    colour = vary(chance, chance.pick({tray: 6, table: 1.5, parcel: 1.5, any_colour(chance): 1}), 8)
+    coarse = _COARSE if chance.maybe(0.75) else 3
+    shape = frame[1] // coarse + 1, frame[0] // coarse + 1
+    texture = chance.clouds(shape, chance.scale(1, 30))
+    if chance.maybe(0.15):
+        texture = 2 * np.sign(texture)
+    shade = 1 + chance.scale(0.02, 0.22) * texture
+    small = cv2.merge([cv2.convertScaleAbs(shade, alpha=channel) for channel in colour])
+    return cv2.resize(small, frame)
+
+
+@cache
+def _noise(dimensions: int) -> Image:
+    random, shape = np.random.default_rng(0), (_NOISE_TILE_PX, _NOISE_TILE_PX)
+    noise = random.normal(128, 32, shape)
+    if dimensions == 3:
+        noise = noise[..., None] + random.normal(0, 12, (*shape, 3))
+    return np.clip(noise, 0, 255).astype(np.uint8)

@@ -1,0 +1,84 @@
+"""Lays out what is less than a piece: an address block alone, or a code alone."""
+
+import textwrap
+
+from zipsort_train.generator.addresses import CODE, address, spell_code
+from zipsort_train.generator.envelope import MIN_DIGIT_PX
+from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
+from zipsort_train.generator.page import Page
+from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen
+from zipsort_train.generator.scribe import Boxes, Scribe
+from zipsort_train.generator.words import word, words
+
+
+def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
+    """A block, a filled-in form or a run-on note, cropped closely or on a larger sheet."""
+    chance, country = scribe.chance, scribe.country
+    lines, keys = address(chance, country), None
+    if chance.maybe(0.15):
+        keys = scribe.pen(by_hand=chance.maybe(0.3))
+        lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1), CODE]
+        lines = [f"{word(chance).upper()}:\t{line}" for line in lines]
+    elif chance.maybe(0.15):
+        lines = textwrap.wrap(", ".join(lines[chance.maybe(0.5) :]), chance.randint(22, 42))
+    elif chance.maybe(0.08):
+        lines = [line for line in lines if CODE in line]
+    block = scribe.block(lines, code, pen, keys)
+    size = chance.scale(MIN_DIGIT_PX + 1, 36)
+    loose = chance.maybe(0.35)
+    left, right = (size * chance.uniform(0.5, 6 if loose else 2.5) for _ in range(2))
+    top, bottom = (size * chance.uniform(0.6, 14 if loose else 2.5) for _ in range(2))
+    extent = left + size * block.width + right, top + size * block.height + bottom
+    page = Page(chance, *extent, paper_colour(chance))
+    if chance.maybe(0.15):
+        pattern(page, size)
+    block.put(page, left, top, size, angle=chance.gauss(0, 0.015), counts=country.digits)
+    return page
+
+
+def code_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool) -> Page:
+    """A code as cut from a form. Without one: empty boxes, a word or a number of another length."""
+    chance = scribe.chance
+    size = chance.scale(17, 50)
+    if boxed:
+        boxes, size = Boxes(scribe), 1.5 * size
+        left, top = size * chance.uniform(0.15, 1), size * chance.uniform(0.15, 0.8)
+        page = Page(chance, 2 * left + boxes.width * size, 2 * top + size, paper_colour(chance))
+        if digits := boxes.put(page, left, top, size, code, pen):
+            page.codes.append(digits)
+        return page
+    if isinstance(pen, Hand) and chance.maybe(0.42):
+        pen.hurry()
+    elif isinstance(pen, Hand) and chance.maybe(0.12):
+        pen.gap = chance.uniform(0.5, 1.3)
+    writing = pen.write(_number(scribe, code, pen.is_hand))
+    left, right = (size * chance.scale(0.15, 1.5) for _ in range(2))
+    top, bottom = (size * chance.scale(0.12, 0.9) for _ in range(2))
+    width = writing.advance * size / DIGIT_PX
+    page = Page(chance, left + width + right, top + size + bottom, paper_colour(chance))
+    if chance.maybe(0.5):
+        pattern(page, size)
+    if chance.maybe(0.2):
+        level = top + size * chance.uniform(0.9, 1.3)
+        ends = [(0, level), (page.width, level + chance.gauss(0, 0.05) * size)]
+        page.rule(ends, grey(chance.uniform(30, 170)), size / chance.uniform(12, 30))
+    tilt = chance.gauss(0, 0.12) * size / width
+    digits = page.write(
+        writing, left, top + size - tilt * width / 2, size, ink_colour(chance, pen.is_hand), tilt
+    )
+    if code:
+        page.codes.append(digits[: len(code)])
+    return page
+
+
+def _number(scribe: Scribe, code: str | None, by_hand: bool) -> str:
+    chance, country = scribe.chance, scribe.country
+    if code is None and chance.maybe(0.25):
+        return word(chance).upper() if chance.maybe(0.6) else word(chance)
+    text = code or chance.digits(country.digits + chance.choice([-2, -1, -1, -1, 1, 1, 1, 2]))
+    # In Farsi a stray dot would be a zero.
+    if by_hand and country.model != "farsi" and chance.maybe(0.45):
+        at = len(text) - 3 if chance.maybe(0.8) else chance.randrange(len(text))
+        text = text[:at] + chance.pick({".": 8, ",": 1, " ": 1, "-": 0.5}) * (at > 0) + text[at:]
+        return text + chance.pick({"": 5, ".": 2, ".-": 2, "-": 1, " =": 0.5, ",": 0.5})
+    return spell_code(chance, country, code) if code else text

@@ -1,0 +1,142 @@
+"""One generated picture from one seed, with the truth about it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+from zipsort.postal.country import Country, load_country
+from zipsort_train.generator import camera
+from zipsort_train.generator.addresses import random_code
+from zipsort_train.generator.chance import Chance, Split
+from zipsort_train.generator.envelope import envelope
+from zipsort_train.generator.excerpts import address_alone, code_alone
+from zipsort_train.generator.label import label
+from zipsort_train.generator.page import Page, Token
+from zipsort_train.generator.scribe import Scribe
+from zipsort_train.generator.specimens import load_specimens
+
+KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1}
+SMALLEST_DIGIT_PX = 12
+_FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A picture and what it shows.
+
+    Attributes:
+        code: The destination's, or None where the piece has none.
+        places: The four corners of each writing of that code, from its top left.
+        owners: Indexes ``tokens`` at each pixel of the flat page.
+        to_picture: The homography from that page to the picture.
+    """
+
+    image: Image
+    code: str | None
+    country: Country
+    kind: str
+    writing: str
+    layout: str
+    places: list[Array]
+    owners: Array
+    tokens: list[Token]
+    to_picture: Array
+
+
+@dataclass(frozen=True)
+class Mail:
+    """A stream of mail. ``data`` is the folder of public glyph sets; without it, no real hands."""
+
+    countries: tuple[str, ...]
+    split: Split = "train"
+    data: Path | None = None
+    kinds: Mapping[str, float] = field(default_factory=KINDS.copy)
+    share_without_code: float = 0.15
+    share_by_hand: float = 0.6
+    frame: tuple[int, int] | None = None
+
+    def piece(self, seed: int) -> Piece:
+        """The same piece for the same seed. Its code is in view and large enough to read."""
+        chance = Chance(f"{self.split} {seed}")
+        country, kind = load_country(chance.choice(self.countries)), chance.pick(self.kinds)
+        scribe = Scribe(chance, country, self.split, load_specimens(self.data, self.split))
+        code = None if chance.maybe(self.share_without_code) else random_code(chance, country)
+        by_hand = kind != "label" and chance.maybe(self.share_by_hand)
+        boxed = kind in ("envelope", "code") and country.boxes is not None
+        boxed = boxed and chance.maybe((0.5 if kind == "envelope" else 0.25) if by_hand else 0.1)
+        while True:
+            page, image, to_picture = self._shoot(scribe, kind, code, by_hand, boxed)
+            places = [_place(page, digits, to_picture) for digits in page.codes]
+            heights = [_legible_height(place, image) for place in places]
+            if code is None or max(heights, default=0) >= SMALLEST_DIGIT_PX:
+                break
+        return Piece(
+            camera.exposed(chance, image, max(heights, default=20)),
+            code,
+            country,
+            kind,
+            "hand" if by_hand else "print",
+            "boxes" if boxed else "free",
+            places,
+            page.owners,
+            page.tokens,
+            to_picture,
+        )
+
+    def _shoot(
+        self, scribe: Scribe, kind: str, code: str | None, by_hand: bool, boxed: bool
+    ) -> tuple[Page, Image, Array]:
+        chance, pen = scribe.chance, scribe.pen(by_hand)
+        turns = chance.pick({0: 6, 1: 1, 2: 2, 3: 1})
+        if kind == "code":
+            # Whoever crops a code has mostly seen which way is up.
+            page = code_alone(scribe, code, pen, boxed)
+            return page, *camera.scanned(page, turns if chance.maybe(0.08) else 0)
+        frame = self.frame or chance.pick(_FRAMES)
+        angle = turns * math.pi / 2 + chance.gauss(0, 0.07)
+        angle = chance.uniform(0, 2 * math.pi) if chance.maybe(0.25) else angle
+        # How long a piece of usual shape can be at this angle, and stay in the frame.
+        sides = (0.7, 1) if kind == "label" else (1, 0.6)
+        cos, sin = abs(math.cos(angle)), abs(math.sin(angle))
+        room = min(frame[0] / np.dot(sides, (cos, sin)), frame[1] / np.dot(sides, (sin, cos)))
+        long_side = room * chance.uniform(0.7, 1.03)
+        flat = self.frame is None and chance.maybe(0.6 if kind == "address" else 0.2)
+        if kind == "address":
+            page = address_alone(scribe, code, pen)
+            if self.frame is None:
+                reach = np.array([[cos, sin], [sin, cos]]) @ (page.width, page.height)
+                width, height = (reach * chance.arrays.uniform(0.97, 1.25, 2)).astype(int)
+                frame = int(width), int(height)
+        elif kind == "label":
+            page = label(scribe, long_side, code, pen)
+        else:
+            page = envelope(
+                scribe, chance.scale(550, 1400) if flat else long_side, code, pen, boxed
+            )
+        return page, *(camera.scanned(page, turns) if flat else camera.on_tray(page, frame, angle))
+
+
+def _place(page: Page, digits: list[int], to_picture: Array) -> Array:
+    """Around the given digits; all zeros if one of them fell off the page."""
+    area = cv2.inRange(page.owners, np.array(digits[0]), np.array(digits[-1]))
+    left, top, width, height = cv2.boundingRect(area)
+    owners = page.owners[top : top + height, left : left + width]
+    boxes = [cv2.boundingRect((owners == digit).view(np.uint8)) for digit in digits if width]
+    at_edge = min(left, top, page.width - left - width, page.height - top - height) == 0
+    if not boxes or not all(box[2] for box in boxes) or (at_edge and page.height > 4 * height):
+        return np.zeros((4, 2))
+    half = np.percentile([box[3] for box in boxes], 70) / 2.3  # Owners reach beyond the ink.
+    start, end = (top + box[1] + box[3] / 2 for box in (boxes[0], boxes[-1]))
+    right = left + width
+    corners = [(left, start - half), (right, end - half), (right, end + half), (left, start + half)]
+    return cv2.perspectiveTransform(np.array([corners], float), to_picture)[0]
+
+
+def _legible_height(place: Array, image: Image) -> float:
+    in_view = (place >= -2).all() and (place <= np.array(image.shape[1::-1]) + 2).all()
+    return float(np.linalg.norm(place[3] - place[0])) * bool(in_view)

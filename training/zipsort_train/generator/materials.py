@@ -1,0 +1,73 @@
+"""Papers, their patterns, and inks."""
+
+import cv2
+import numpy as np
+
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.page import Colour, Page
+
+BLACK: Colour = (25, 25, 25)
+
+
+def paper_colour(chance: Chance) -> Colour:
+    white, cream, manila, brown = (245, 245, 245), (215, 235, 245), (130, 195, 230), (85, 135, 180)
+    pastel = chance.uniform(170, 250), chance.uniform(180, 250), chance.uniform(170, 250)
+    return vary(chance, chance.pick({white: 10, cream: 2, manila: 1.5, brown: 1.5, pastel: 1.5}), 5)
+
+
+def ink_colour(chance: Chance, by_hand: bool) -> Colour:
+    blue, navy, grey, red, green = (
+        (170, 70, 45),
+        (95, 40, 30),
+        (115,) * 3,
+        (55, 45, 185),
+        (60, 110, 30),
+    )
+    weights = (6, 6, 3, 1.2, 0.6, 0.3) if by_hand else (14, 0.6, 1, 1.5, 0.2, 0.2)
+    return vary(chance, chance.choices([BLACK, blue, navy, grey, red, green], weights)[0], 12)
+
+
+def any_colour(chance: Chance) -> Colour:
+    return chance.uniform(0, 230), chance.uniform(0, 230), chance.uniform(0, 230)
+
+
+def grey(level: float) -> Colour:
+    return level, level, level
+
+
+def vary(chance: Chance, colour: tuple[float, ...], spread: float) -> Colour:
+    shift = chance.gauss(0, spread)
+    blue, green, red = (min(max(c + shift + chance.gauss(0, spread / 2), 0), 255) for c in colour)
+    return blue, green, red
+
+
+def pattern(page: Page, size: float) -> None:
+    """Print a security pattern, ruling or fibres, scaled to digits ``size`` high."""
+    chance = page.chance
+    kind = chance.pick({"waves": 5, "dots": 2, "fibres": 2, "ruled": 1.5})
+    shape = page.height, page.width
+    if kind == "fibres":
+        ink = np.clip(
+            110 + 90 * chance.clouds(shape, max(size * chance.scale(0.05, 0.3), 1.5)), 0, 255
+        )
+        page.stain(ink.astype(np.uint8), 0, 0, grey(chance.uniform(200, 240)))
+        return
+    ink = np.zeros(shape, np.uint8)
+    pitch = max(
+        size * (chance.uniform(1.2, 2.2) if kind == "ruled" else chance.scale(0.12, 0.45)), 3
+    )
+    if kind == "dots":
+        dot, step = max(int(pitch / 2.2), 1), int(pitch)
+        cell = np.pad(np.full((dot, dot), 255, np.uint8), (0, step - dot))
+        ink = np.tile(cell, (shape[0] // step + 1, shape[1] // step + 1))[: shape[0], : shape[1]]
+        ink = 255 - ink if chance.maybe(0.5) else ink
+    else:
+        x = np.arange(0, page.width + 8, 6.0)
+        for _ in range(1 if kind == "ruled" else chance.randint(1, 2)):
+            wave = np.sin(x / (size * chance.scale(0.2, 1.5)) + chance.uniform(0, 7))
+            swing = size * chance.scale(0.03, 0.6) * wave + chance.gauss(0, 0.15) * (x % (9 * size))
+            swing = swing * (kind == "waves")
+            starts = np.arange(-3 * size, page.height + 3 * size, pitch) + chance.uniform(0, pitch)
+            paths = [(16 * np.column_stack([x, y + swing])).astype(np.int32) for y in starts]
+            cv2.polylines(ink, paths, False, 255, max(int(size / 30), 1), cv2.LINE_AA, shift=4)
+    page.stain(ink, 0, 0, vary(chance, grey(chance.uniform(165, 228)), 6))

@@ -1,0 +1,187 @@
+"""Sets addresses and boxed codes on a page."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from zipsort.postal.country import Country
+from zipsort_train.generator.addresses import CODE, spell_code
+from zipsort_train.generator.chance import Chance, Split
+from zipsort_train.generator.materials import BLACK, grey, ink_colour, vary
+from zipsort_train.generator.page import Colour, Page
+from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen, Type, Writing
+from zipsort_train.generator.specimens import Specimens
+
+
+@dataclass(frozen=True)
+class Run:
+    """Writing at a place in its block, measured in digit heights."""
+
+    writing: Writing
+    x: float
+    y: float
+    size: float
+    is_code: bool
+
+
+@dataclass(frozen=True)
+class Block:
+    """Lines of text, set but not yet placed. Sizes are in digit heights."""
+
+    runs: list[Run]
+    width: float
+    height: float
+    by_hand: bool
+    colour: Colour
+
+    def put(
+        self, page: Page, x: float, y: float, size: float, *, angle: float = 0, counts: int = 0
+    ) -> None:
+        """Place the top left at (x, y). ``counts`` digits of its code are the destination's."""
+        cos, sin = math.cos(angle), math.sin(angle)
+        for run in self.runs:
+            at = x + size * (run.x * cos - run.y * sin), y + size * (run.x * sin + run.y * cos)
+            sway = page.chance.gauss(0, 0.012) * self.by_hand
+            digits = page.write(run.writing, *at, size * run.size, self.colour, angle + sway)
+            if run.is_code and counts:
+                page.codes.append(digits[:counts])
+
+
+@dataclass(frozen=True)
+class Scribe:
+    """Everything needed to write one piece of mail for one country."""
+
+    chance: Chance
+    country: Country
+    split: Split
+    specimens: Specimens
+
+    def pen(self, by_hand: bool) -> Pen:
+        farsi = self.country.model == "farsi"
+        if by_hand:
+            return Hand(self.chance, self.split, self.specimens, farsi)
+        return Type(self.chance, self.split, farsi)
+
+    def block(self, lines: list[str], code: str | None, pen: Pen, keys: Pen | None = None) -> Block:
+        """Set lines with ``code`` in the place of CODE. ``keys`` prints what precedes a tab."""
+        chance, runs, y, width = self.chance, [], 1.1, 1.0
+        leading = chance.uniform(1.55, 2.7) if pen.is_hand else chance.uniform(1.4, 2.2)
+        step = chance.uniform(0, 1.5) if pen.is_hand and chance.maybe(0.3) else 0
+        for row, line in enumerate(lines):
+            x = row * step + abs(chance.gauss(0, 0.4)) * pen.is_hand
+            key, _, line = line.rpartition("\t")
+            before, marker, after = line.partition(CODE)
+            spelt = spell_code(chance, self.country, code) if marker and code else ""
+            code_size = chance.scale(0.9, 1.35) if pen.is_hand else chance.pick({1: 12, 1.3: 1})
+            if after.startswith(" ") and chance.maybe(0.2):
+                after = " " * chance.randint(1, 2) + after
+            parts = (key and f"{key} ", 0.75), (before, 1), (spelt, code_size), (after, 1)
+            for index, (text, size) in enumerate(parts):
+                if text.strip():
+                    writing = (keys if index == 0 and keys else pen).write(text)
+                    runs.append(Run(writing, x, y, size, index == 2))
+                    x += size * writing.advance / DIGIT_PX
+            width, y = max(width, x), y + leading * (chance.scale(0.93, 1.12) if pen.is_hand else 1)
+        return Block(runs, width, y - leading + 0.4, pen.is_hand, ink_colour(chance, pen.is_hand))
+
+
+class Boxes:
+    """A row of boxes for the code. Sizes are in box heights."""
+
+    def __init__(self, scribe: Scribe) -> None:
+        chance, country = scribe.chance, scribe.country
+        self.scribe = scribe
+        stencil = 8 * (country.code == "RU")
+        self.style = chance.pick(
+            {"apart": 5, "comb": 3, "ruled": 1, "ticks": 0.4, "stencil": stencil}
+        )
+        orange, pale, red = (70, 150, 245), (160, 195, 250), (60, 55, 225)
+        colours = {orange: 3, pale: 2, red: 3, BLACK: 3, grey(140): 1, (170, 90, 40): 0.5}
+        self.colour = vary(chance, chance.pick(colours), 10)
+        self.cell = chance.uniform(0.65, 1.05)
+        gap = chance.uniform(0.1, 0.35) if self.style == "apart" else 0
+        if self.style == "stencil":
+            self.cell, gap = 0.5, chance.uniform(0.3, 0.45)
+        dash = chance.uniform(0.15, 0.5) if self.style == "apart" and "-" in country.form else 0
+        self.lefts = [
+            cell * (self.cell + gap) + dash * sum(cell >= at for at in country.breaks)
+            for cell in range(country.digits)
+        ]
+        self.dashes = [self.lefts[at] - (gap + dash) / 2 for at in country.breaks if dash]
+        self.width = self.lefts[-1] + self.cell
+
+    def put(
+        self, page: Page, x: float, y: float, size: float, code: str | None, pen: Pen
+    ) -> list[int]:
+        """Draw the boxes from the top left (x, y), write the code in, and name its digits."""
+        chance, ink = page.chance, ink_colour(page.chance, pen.is_hand)
+        self._draw(page, x, y, size, ink)
+        height, stray = chance.uniform(0.5, 0.85), 0.05 * pen.is_hand
+        if pen.is_hand and chance.maybe(0.2):
+            height, stray = chance.uniform(0.8, 1.1), 0.08
+        if self.style == "stencil":
+            pen = self.scribe.pen(by_hand=True)
+            if isinstance(pen, Hand) and chance.maybe(0.85):
+                pen.use_stencil()
+            height, stray = 1, 0.01
+        digits = []
+        for left, digit in zip(self.lefts, code or "", strict=False):
+            writing = pen.write(digit)
+            columns = np.flatnonzero(writing.owners.any(axis=0))
+            room = (self.cell + 0.2) * DIGIT_PX / (columns[-1] - columns[0] + 1)
+            fitted = size * min(height, max(room, 0.75 * height))
+            middle = (columns[0] + columns[-1]) / 2 - (len(writing.ink[0]) - writing.advance) / 2
+            at = (
+                x
+                + size * (left + self.cell / 2 + chance.gauss(0, stray))
+                - middle * fitted / DIGIT_PX
+            )
+            base = y + size * (0.5 + chance.gauss(0, stray)) + fitted / 2
+            digits += page.write(writing, at, base, fitted, ink)
+        return digits
+
+    def _draw(self, page: Page, x: float, y: float, size: float, ink: Colour) -> None:
+        chance = page.chance
+        width = size * chance.scale(0.02, 0.065)
+
+        def rule(
+            *path: tuple[float, float], colour: Colour = self.colour, thick: float = width
+        ) -> None:
+            points = np.array(path, float)
+            if self.style == "ruled":
+                points, colour = points + chance.arrays.normal(0, 0.03, points.shape), ink
+            page.rule(points * size + (x, y), colour, thick)
+
+        for dash in self.dashes:
+            rule((dash - 0.1, 0.5), (dash + 0.1, 0.5))
+        if self.style == "apart":
+            for left in self.lefts:
+                page.frame(x + left * size, y, self.cell * size, size, self.colour, width)
+        elif self.style == "stencil":
+            self._draw_stencil(page, x, y, size)
+        else:
+            for edge in (1,) if self.style == "ticks" else (0, 1):
+                rule((0, edge), (self.width / 2, edge), (self.width, edge))
+            for left in [*self.lefts, self.width]:
+                rule((left, 0.7 if self.style == "ticks" else 0), (left, 1))
+
+    def _draw_stencil(self, page: Page, x: float, y: float, size: float) -> None:
+        chance = page.chance
+        steps = np.linspace(0, 0.5, chance.randint(5, 8))
+        dots = [(side, step + half) for side in (0, 0.5) for half in (0, 0.5) for step in steps]
+        dots += [(step, level) for level in (0, 0.5, 1) for step in steps]
+        dots += [(step, level - step) for level in (0.5, 1) for step in steps]
+        colour, radius = (
+            grey(chance.uniform(20, 140)),
+            max(size * chance.uniform(0.008, 0.018), 0.5),
+        )
+        has_bars = chance.maybe(0.6)
+        for left in self.lefts:
+            for across, down in dots:
+                centre = x + (left + across) * size, y + down * size
+                page.cover(
+                    centre[0] - radius, centre[1] - radius, 2 * radius - 1, 2 * radius - 1, colour
+                )
+            if has_bars:
+                page.cover(x + (left - 0.1) * size, y - 0.4 * size, 0.7 * size, 0.2 * size, BLACK)

@@ -1,0 +1,85 @@
+"""Real people's characters from the public sets, sorted by writer."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import TypeAlias
+
+import cv2
+import numpy as np
+from skimage.morphology import skeletonize
+
+from zipsort.arrays import Array, Glyph
+from zipsort_train.datasets import load_glyphs
+from zipsort_train.generator.chance import Split, split_of
+
+Writer: TypeAlias = dict[str, list[Glyph]]
+
+TRACE_HEIGHT_PX = 60
+_GLYPHS_A_NAMELESS_WRITER = 200
+# Width over height, for sets whose pictures were stretched.
+_STRETCH = {"semeion": 0.7, "ocr-letters-train": 1.2}
+
+
+@dataclass(frozen=True)
+class Specimens:
+    """Writers by data set, and Hoda's apart as its digits are Farsi."""
+
+    digits: dict[str, list[Writer]] = field(default_factory=dict)
+    letters: list[Writer] = field(default_factory=list)
+    farsi: list[Writer] = field(default_factory=list)
+
+
+@cache
+def load_specimens(data: Path | None, split: Split) -> Specimens:
+    """The split's writers among the sets in ``data``. Only ``test`` opens a test file."""
+    if data is None:
+        return Specimens()
+    if split == "test":
+        names = ["mnist-test", "usps-test"]
+    else:
+        names = ["mnist-train", "usps-train", "semeion", "optdigits", "chars74k-hnd"]
+    return Specimens(
+        digits={name.split("-")[0]: writers_of(data, name, split) for name in names},
+        letters=writers_of(data, "chars74k-hnd", split) if split != "test" else [],
+        farsi=writers_of(data, "hoda-test" if split == "test" else "hoda-train", split),
+    )
+
+
+def writers_of(data: Path, name: str, split: Split) -> list[Writer]:
+    """Where a set names no writers, arbitrary lots of its glyphs stand in for them."""
+    glyphs = load_glyphs(data / f"{name}.npz")
+    lots = np.arange(len(glyphs.labels)) % (len(glyphs.labels) // _GLYPHS_A_NAMELESS_WRITER)
+    writers: dict[str, Writer] = defaultdict(lambda: defaultdict(list))
+    owners = lots if glyphs.writers is None else glyphs.writers
+    for image, label, owner in zip(glyphs.images, glyphs.labels, owners, strict=True):
+        if name in _STRETCH:
+            image = cv2.resize(image, None, fx=2 * _STRETCH[name], fy=2)
+        writers[f"{name} {owner}"][str(label)].append(image)
+    return [
+        dict(writer)
+        for owner, writer in writers.items()
+        if split == "test" or (split_of(owner) == "tune") == (split == "tune")
+    ]
+
+
+def centre_line(glyph: Glyph, height_px: float | None = None) -> Array:
+    """Points along the middle of the strokes, from the top left, in units of ``height_px``.
+
+    By default the unit is the glyph's own height.
+    """
+    left, top, width, height = cv2.boundingRect((glyph > 100).view(np.uint8))
+    if not width:
+        return np.zeros((1, 2))
+    zoom = TRACE_HEIGHT_PX / (height_px or height)
+    crop = np.pad(glyph[top : top + height, left : left + width], 1)
+    large = cv2.resize(crop, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
+    large = cv2.GaussianBlur(large, (0, 0), 1.2)
+    rows, columns = np.nonzero(skeletonize(large > 0.52 * large.max()))
+    points = np.column_stack([columns, rows]) / TRACE_HEIGHT_PX
+    if not len(points):
+        return np.zeros((1, 2))
+    points -= points.min(axis=0)
+    # Thinning takes half a stroke off the top and the bottom.
+    return points if height_px else points / max(points[:, 1].max(), 0.75)

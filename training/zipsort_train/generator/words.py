@@ -1,0 +1,61 @@
+"""Made-up words in the scripts that mail is written in."""
+
+import re
+import unicodedata
+from functools import cache
+
+from zipsort_train.generator.chance import Chance
+
+_ONSETS = (
+    "b c d f g h j k l m n p r s t v w z br ch sh st tr gr pl kr th sz b l m n r s t p".split()
+)
+_VOWELS = "a e i o u a e i o a e ou ai ee oo y ia é ü".split()
+_CODAS = "- - - - n r l s t ng ll rt m ck tt x".split()
+_ALPHABETS = {
+    "cyrillic": "абвгдежзиклмнопрстухцчшяаеиоаеоск",
+    "arabic": "ابپتجچحخدرزسشصطعفقکگلمنوهیاانریم",
+    "devanagari": "कखगचजटडतदनपबमयरलवशसहािीेो",
+    "tamil": "கஙசடணதநபமயரலவழளறனாிு",
+    "chinese-simplified": "北京上海市区路街号省县东西南山中大学公司收寄人民道町村田川本都小三工门广州",
+}
+_SCRIPT_OF_NAME = {name.split("-")[0].upper(): name for name in _ALPHABETS} | {
+    "CJK": "chinese-simplified",
+    "EXTENDED": "arabic",
+}
+_WORDS_A_SCRIPT = 150
+
+
+def word(chance: Chance, script: str = "latin") -> str:
+    if script != "latin":
+        return chance.choice(_vocabulary(script))
+    syllables = (
+        chance.choice(_ONSETS) + chance.choice(_VOWELS) + chance.choice(_CODAS)
+        for _ in range(chance.pick({1: 3, 2: 5, 3: 2}))
+    )
+    return "".join(syllables).replace("-", "")[chance.maybe(0.15) :].capitalize()
+
+
+def words(chance: Chance, fewest: int, most: int, script: str = "latin") -> str:
+    return " ".join(word(chance, script) for _ in range(chance.randint(fewest, most)))
+
+
+def tokens(text: str) -> list[str]:
+    """Single characters, but whole words in the scripts whose letters join."""
+    return re.findall("[\u0600-\u06ef\u0900-\u0bff]+|.", text)
+
+
+@cache
+def script_of(token: str) -> str:
+    return _SCRIPT_OF_NAME.get(unicodedata.name(token[0]).split()[0], "latin")
+
+
+@cache
+def _vocabulary(script: str) -> list[str]:
+    """A fixed list, so that each word is drawn once a font and then remembered."""
+    chance, letters = Chance(script), _ALPHABETS[script]
+    longest = 9 if script == "cyrillic" else 6
+    return [
+        chance.choice(letters[:15]).upper()
+        + "".join(chance.choices(letters, k=chance.randint(1, longest)))
+        for _ in range(_WORDS_A_SCRIPT)
+    ]

@@ -1,0 +1,1 @@
+"""Builds the shipped reading models from public glyph sets and generated mail."""

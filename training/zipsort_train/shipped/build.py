@@ -1,0 +1,149 @@
+"""Trains a reading model's four networks, each on what the ones before it really cut out."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from zipsort.arrays import Array
+from zipsort.features import Gradient
+from zipsort.model.network import NOT_A_DIGIT
+from zipsort.model.reading_model import CONFIDENCE, FINDER, RANKER, SCOUT
+from zipsort.postal.country import built_in_countries, load_country
+from zipsort.stages.survey import SCOUT_CLASSES
+from zipsort_train.generator.chance import Chance, Split
+from zipsort_train.generator.mail import Mail, Piece
+from zipsort_train.generator.specimens import load_specimens
+from zipsort_train.glyphs import DIGITS, distorted
+from zipsort_train.perceptron import Perceptron, averaged, export_perceptron
+from zipsort_train.shipped.harvest import (
+    Rows,
+    glyph_rows,
+    harvest,
+    joined,
+    scout_rows,
+    sighting_rows,
+)
+
+WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
+CODES = {"code": 1}
+# Codes alone and addresses alone are cheap to make, so they bring most of the glyphs.
+PIECES = {
+    "scout": [(WHOLE, 3000), (CODES, 6000)],
+    "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
+    "sightings": [(WHOLE, 14000), (CODES, 14000)],
+}
+# Distorted copies of each public glyph: small sets hold the rarer shapes.
+COPIES = {"mnist": 2, "usps": 6, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
+ENSEMBLE = 4
+
+
+@dataclass(frozen=True)
+class Build:
+    """One model's training. Gathered rows are kept in ``cache``, so a broken run can go on.
+
+    Attributes:
+        script: ``latin`` or ``farsi``.
+        scale: Multiplies the number of generated pieces.
+    """
+
+    script: str
+    data: Path | None
+    out: Path
+    cache: Path
+    scale: float = 1.0
+    seed: int = 0
+    jobs: int = 2
+
+    def run(self) -> None:
+        self.fit_scout()
+        self.fit_digits()
+        self.fit_judges()
+
+    def fit_scout(self) -> None:
+        found = self._gathered("scout", scout_rows, "train")
+        settings = Perceptron(components=128, hidden=(256, 64), epochs=8, seed=self.seed)
+        layers = settings.fit(found["rows"], found["labels"], "scout")
+        folder = self.out / FINDER / SCOUT
+        export_perceptron(layers, found["rows"], folder, recipe="ribbon-pca", classes=SCOUT_CLASSES)
+
+    def fit_digits(self) -> None:
+        cut = self._gathered("glyphs", glyph_rows, "train")
+        found = joined([cut, self._cached("public", self._public_glyphs)])
+        settings = Perceptron(
+            components=160, hidden=(512, 160), epochs=16, penalty=0.01, seed=self.seed
+        )
+        export_perceptron(
+            settings.fit(found["rows"], found["labels"], "digits"),
+            found["rows"],
+            self.out,
+            recipe="gradient-pca",
+            classes=(*DIGITS, NOT_A_DIGIT),
+            features=Gradient(),
+            script=self.script,
+        )
+
+    def fit_judges(self) -> None:
+        """On hands and fonts that the glyph classifier never saw, or it would seem too sure."""
+        found = self._gathered("sightings", sighting_rows, "tune")
+        rows, names, placed, own = found["rows"], found["names"], found["placed"], found["of_strip"]
+        self._fit_judge(RANKER, rows, placed, names, hidden=(48, 24))
+        self._fit_judge(CONFIDENCE, rows[placed][:, own], found["right"][placed], names[own], (16,))
+
+    def _fit_judge(
+        self, name: str, rows: Array, labels: Array, names: Array, hidden: tuple[int, ...]
+    ) -> None:
+        settings = Perceptron(components=None, hidden=hidden, epochs=25, penalty=0.05, rate=3e-3)
+        members = [
+            replace(settings, seed=self.seed + member).fit(rows, labels.astype(int), name)
+            for member in range(ENSEMBLE)
+        ]
+        export_perceptron(
+            averaged(members),
+            rows,
+            self.out / FINDER / name,
+            recipe="evidence",
+            classes=("no", "yes"),
+            input_names=tuple(names.tolist()),
+        )
+
+    def _gathered(self, stage: str, gather: Callable[[Piece, Path], Rows], split: Split) -> Rows:
+        countries = [c for c in built_in_countries() if load_country(c).model == self.script]
+        # Short codes in free lines are most of the world's mail.
+        countries += [c for c in ("US", "US", "FR", "IN") if c in countries]
+        parts = []
+        for part, (kinds, count) in enumerate(PIECES[stage]):
+            mail = Mail(tuple(countries), split, self.data, kinds)
+            first = ((self.seed * 10 + list(PIECES).index(stage)) * 10 + part) * 1_000_000
+            seeds = range(first, first + int(count * self.scale))
+            parts.append(
+                self._cached(
+                    f"{stage}-{part}",
+                    lambda: harvest(gather, mail, seeds, self.out, self.jobs),  # noqa: B023
+                )
+            )
+        return joined(parts)
+
+    def _public_glyphs(self) -> Rows:
+        chance, specimens = Chance(self.seed), load_specimens(self.data, "train")
+        sets = {"hoda": specimens.farsi} if self.script == "farsi" else specimens.digits
+        parts = []
+        for name, writers in sets.items():
+            for writer in writers:
+                pairs = [(glyph, int(digit)) for digit in DIGITS for glyph in writer.get(digit, [])]
+                glyphs = [glyph for glyph, _ in pairs]
+                glyphs += [distorted(glyph, chance) for glyph in glyphs * COPIES[name]]
+                labels = np.array([digit for _, digit in pairs] * (COPIES[name] + 1), int)
+                parts.append({"rows": Gradient().extract(glyphs), "labels": labels})
+        return joined(parts)
+
+    def _cached(self, name: str, make: Callable[[], Rows]) -> Rows:
+        path = self.cache / f"{self.script}-{self.seed}-{self.scale:g}-{name}.npz"
+        if not path.exists():
+            self.cache.mkdir(parents=True, exist_ok=True)
+            unfinished = path.with_suffix(".part.npz")
+            np.savez(unfinished, **make())  # type: ignore[arg-type]
+            unfinished.replace(path)
+        with np.load(path) as stored:
+            return dict(stored)
