@@ -15,7 +15,7 @@ from collections.abc import Sequence
 
 from zipsort.errors import ConfigError, ZipsortError
 
-COMMANDS = ("read", "desk", "text")
+COMMANDS = ("demo", "read", "run", "check", "log", "desk", "text")
 EXIT_FAULT, EXIT_USAGE = 1, 2
 _EXIT_BY_SIGNAL = 128
 
