@@ -6,11 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from desk.desk_kit import add_piece, decision_on, note_rules
+from zipsort import Reading
 from zipsort.cli import main
 from zipsort.config import ReaderConfig
 from zipsort.desk.queue import HOLD_S, ReviewQueue
 from zipsort.pictures import load_picture
 from zipsort.station.journal import Journal
+from zipsort.station.records import Piece, local_now
 from zipsort.station.state import JOURNAL, picture_path
 
 
@@ -106,6 +108,13 @@ def test_the_picture_is_upright_until_it_is_rotated(state, client, view, sideway
     id = add_piece(state, sideways=sideways)
     top_right, bottom_right = (True, False), (False, False)
     assert [stamp_corner(0), stamp_corner(1)] == [top_right, bottom_right]
+
+
+def test_unreadable_files_count_among_the_reasons(state, client):
+    reading = Reading(status="rejected", code=None, bin="reject", confidence=0, reason="cut off")
+    with Journal(state) as journal:
+        journal.write([Piece(id=1, time=local_now(), source="a.jpg", reading=reading, failed=True)])
+    assert client.get("/api/live").json["reasons"] == [["Unreadable picture", 1]]
 
 
 def test_a_damaged_journal_is_explained_and_a_new_one_is_picked_up(state, client):

@@ -14,6 +14,7 @@ from zipsort.station.records import Piece
 
 RECENT_PIECES = 8
 MAX_GUESSES = 3
+UNREADABLE = "Unreadable picture"
 REASONS: dict[str, str] = {
     Reason.NO_TEXT: "No writing found",
     Reason.NO_CODE: "No code found",
@@ -38,7 +39,7 @@ def piece_report(piece: Piece, country: Country) -> dict[str, Any]:
         "status": piece.status,
         "code": shown(reading.code),
         "bin": reading.bin,
-        "reason": REASONS.get(reading.reason or "", reading.reason),
+        "reason": UNREADABLE if piece.failed else REASONS.get(reading.reason or "", reading.reason),
         "has_picture": piece.picture is not None,
         "guesses": [
             {"code": shown(candidate.code), "confidence": candidate.confidence}
@@ -50,13 +51,14 @@ def piece_report(piece: Piece, country: Country) -> dict[str, Any]:
 
 def live_report(journal: Journal, country: Country) -> dict[str, Any]:
     today = journal.summary(since=date.today(), until=date.today()).to_dict()
+    reasons = [(REASONS.get(name, name), count) for name, count in today["reasons"].items()]
     return {
         "recent": [piece_report(piece, country) for piece in journal.latest(RECENT_PIECES)],
         "pieces": today["pieces"],
         "read_rate": today["read_rate"],
         # Pairs, because a browser would reorder an object's numeric keys.
         "bins": list(today["bins"].items()),
-        "reasons": [(REASONS.get(name, name), count) for name, count in today["reasons"].items()],
+        "reasons": [*reasons, (UNREADABLE, today["error"])] if today["error"] else reasons,
         "waiting": journal.count_open(),
     }
 
