@@ -2,6 +2,7 @@
 
 from typing import Any, TypeAlias
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -11,3 +12,9 @@ Image: TypeAlias = NDArray[Any]
 
 Glyph: TypeAlias = NDArray[Any]
 """uint8 (height, width) of any size: one upright character as bright ink on 0, with margins."""
+
+
+def renumbered(groups: Array) -> Array:
+    """Small whole numbers with the gaps closed, so that they count from 0 in the same order."""
+    numbers: Array = (np.cumsum(np.bincount(groups) > 0) - 1)[groups]
+    return numbers

@@ -16,7 +16,7 @@ from zipsort.reading import Reading, Reason
 from zipsort.stages.alignment import align
 from zipsort.stages.sightings import as_box, find_sightings, look_closely
 from zipsort.stages.survey import survey
-from zipsort.stages.verdict import describe, judge
+from zipsort.stages.verdict import appraise, judge
 from zipsort.vision.piece import corners_of
 
 DEFAULT_MIN_CONFIDENCE = 0.9
@@ -66,10 +66,13 @@ class Reader:
         picture = load_picture(image)
         started = time.perf_counter()
         text = survey(picture, self._model.scout)
-        closeups = look_closely(text, self.country, self._model.digits)
-        sightings = [s for each in closeups for s in find_sightings(each, self.country.choices)]
-        evidence = describe(sightings, text, self.country)
-        verdict = judge(sightings, evidence, self._model, self._directory)
+        appraisals = []
+        for closeup in look_closely(text, self.country, self._model.digits):
+            for sighting in find_sightings(closeup, self.country.choices):
+                appraisals.append(appraise(sighting, text, self.country, self._model))
+            if any(appraisal.is_beyond_doubt for appraisal in appraisals):
+                break
+        verdict = judge(appraisals, self._directory)
 
         best = verdict.candidates[0] if verdict.candidates else None
         code = sort_bin = None

@@ -23,7 +23,13 @@ _MIN_STEPS = 600
 
 @dataclass(frozen=True, kw_only=True)
 class Perceptron:
-    """How to fit. ``components=None`` standardises the inputs instead of projecting them."""
+    """How to fit.
+
+    Attributes:
+        components: How many the PCA keeps; None standardises the inputs instead.
+        blend: The share of examples mixed with another, whose label they may then take. This
+            teaches doubt about what lies between the classes.
+    """
 
     components: int | None
     hidden: tuple[int, ...]
@@ -31,6 +37,7 @@ class Perceptron:
     penalty: float = 1e-3
     rate: float = 2e-3
     batch: int = 256
+    blend: float = 0.0
     seed: int = 0
 
     def fit(self, rows: Array, labels: Array, title: str = "fitting") -> list[Dense]:
@@ -55,9 +62,20 @@ class Perceptron:
                     _flush_tiny_weights(classifier)
                 chunk = order[done % chunks]
                 inputs = projection.apply(rows[chunk].astype(np.float32))
-                classifier.partial_fit(inputs, labels[chunk], classes=classes)
+                classifier.partial_fit(
+                    *self._blended(inputs, labels[chunk], random), classes=classes
+                )
                 progress.update()
         return [projection, *_dense_layers(classifier)]
+
+    def _blended(
+        self, inputs: Array, labels: Array, random: np.random.Generator
+    ) -> tuple[Array, Array]:
+        count = len(labels)
+        share = (random.random(count) < self.blend) * random.uniform(0, 0.5, count)
+        mixed = inputs + share[:, None].astype(np.float32) * (np.roll(inputs, 1, axis=0) - inputs)
+        # A little of another glyph changes nothing; half of it makes a toss-up.
+        return mixed, np.where(random.random(count) < 4 * share**3, np.roll(labels, 1), labels)
 
     def _projection(self, sample: Array) -> Dense:
         sample = sample.astype(np.float32)

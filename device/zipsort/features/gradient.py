@@ -16,6 +16,7 @@ EXTENT_IN_SIGMAS = 4.3
 MAX_SLANT = 0.9  # columns a row
 # A dot or a dash must stay small, or it would look like a 0 or a 1.
 MIN_EXTENT_OF_PICTURE_HEIGHT = 0.3
+_MAX_STEP_WITHOUT_ALIASING = 1.9
 _CACHE_SIZED_BATCH = 32
 
 
@@ -63,7 +64,7 @@ def _normalise(glyph: Glyph, square: Array) -> None:
     step = max(longer, MIN_EXTENT_OF_PICTURE_HEIGHT * glyph.shape[0]) / len(square)
     # The shorter side is stretched only part of the way, so that a 1 stays narrow.
     step_x, step_y = step * math.sqrt(width / longer), step * math.sqrt(height / longer)
-    if step > 1.6:
+    if step > _MAX_STEP_WITHOUT_ALIASING:
         glyph = cv2.GaussianBlur(glyph, (0, 0), 0.4 * step)
     middle = (len(square) - 1) / 2
     left = moments["m10"] / mass - middle * (step_x + slant * step_y)

@@ -1,17 +1,16 @@
 """Finds the strings of digits in a row of slices that fit a country's form."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from zipsort.arrays import Array
 
-MIN_PROBABILITY = 1e-4
-BEAM = 5
+MIN_SHARE_OF_WEIGHT = 3e-4
+BEAM = 10
 
 
 class Spelling(NamedTuple):
@@ -30,13 +29,11 @@ class Lattice:
         spans: Each glyph's (first border, last border).
         digits: Each glyph's ten probabilities.
         skips: Each slice's probability of being a stray mark that can be passed over.
-        guesses: How many digits are tried for each glyph.
     """
 
     spans: Array
     digits: Array
     skips: Array
-    guesses: int = 3
 
     @cached_property
     def digit_between(self) -> Array:
@@ -61,45 +58,35 @@ class Lattice:
 
     def spell(self, start: int, end: int, choices: Sequence[str]) -> list[Spelling]:
         """The likeliest codes that fill a stretch, best first; ``choices`` limits each digit."""
-        leaving = defaultdict(list)
-        for glyph, (first, last) in enumerate(self.spans.tolist()):
-            if first >= start and last <= end and self._guesses[glyph]:
-                leaving[first].append((glyph, last))
-        reached: dict[int, dict[str, Spelling]] = defaultdict(dict)
-        reached[start][""] = Spelling(1.0, "", ())
+        prospects = self._prospects(end, choices)
+        floor = max(prospects[0][self.spans[:, 0] == start].sum() * MIN_SHARE_OF_WEIGHT, 1e-30)
+        (firsts, lasts), stay = self.spans.T, np.eye(len(self.skips) + 1)
+        spellings, borders = [Spelling(1.0, "", ())], [start]
+        for position, prospect in enumerate(prospects):
+            passing = (self.marks_between if position else stay)[borders][:, firsts]
+            arriving = passing * np.array([each.probability for each in spellings])[:, None]
+            weights = (arriving[:, :, None] * prospect).ravel()
+            steps = np.flatnonzero(weights > floor)
+            longer: dict[tuple[str, int], Spelling] = {}
+            for step in steps[np.argsort(-weights[steps], kind="stable")[: 2 * BEAM]].tolist():
+                (before, glyph), digit = divmod(step // 10, len(firsts)), step % 10
+                probability = arriving.item(before, glyph) * self.digits.item(glyph, digit)
+                _, code, glyphs = spellings[before]
+                found = Spelling(probability, f"{code}{digit}", (*glyphs, glyph))
+                longer.setdefault((found.code, lasts.item(glyph)), found)
+            spellings, borders = list(longer.values())[:BEAM], [last for _, last in longer][:BEAM]
+        return spellings
 
-        def offer(border: int, spelling: Spelling) -> None:
-            rival = reached[border].get(spelling.code)
-            if spelling.probability > (rival.probability if rival else MIN_PROBABILITY**2):
-                reached[border][spelling.code] = spelling
-
-        for border, skip in enumerate(self.skips[start:end].tolist(), start):
-            for so_far, code, glyphs in _best_of_each_length(reached[border], len(choices)):
-                if code and skip > MIN_PROBABILITY:
-                    offer(border + 1, Spelling(so_far * skip, code, glyphs))
-                for glyph, last in leaving[border]:
-                    for digit, probability in self._guesses[glyph]:
-                        if digit in choices[len(code)]:
-                            offer(
-                                last, Spelling(so_far * probability, code + digit, (*glyphs, glyph))
-                            )
-        whole = [found for found in reached[end].values() if len(found.code) == len(choices)]
-        return sorted(whole, reverse=True)
-
-    @cached_property
-    def _guesses(self) -> list[list[tuple[str, float]]]:
-        order = np.argsort(-self.digits, axis=1)[:, : self.guesses]
-        return [
-            [(str(digit), row[digit]) for digit in best if row[digit] > MIN_PROBABILITY]
-            for best, row in zip(order.tolist(), self.digits.tolist(), strict=True)
-        ]
+    def _prospects(self, end: int, choices: Sequence[str]) -> list[Array]:
+        """[position][glyph, digit]: the weight of all the ways on from there to the end."""
+        ahead, prospects = np.arange(len(self.skips) + 1) == end, []
+        for allowed in reversed(choices):
+            prospects.append(self.digits * _allowed(allowed) * ahead[self.spans[:, 1], None])
+            leaving = np.bincount(self.spans[:, 0], prospects[-1].sum(axis=1), len(ahead))
+            ahead = self.marks_between @ leaving
+        return prospects[::-1]
 
 
-def _best_of_each_length(spellings: dict[str, Spelling], length: int) -> list[Spelling]:
-    kept, counts = [], [0] * (length + 1)
-    for spelling in sorted(spellings.values(), reverse=True):
-        size = len(spelling.code)
-        counts[size] += 1
-        if size < length and counts[size] <= BEAM:
-            kept.append(spelling)
-    return kept
+@cache
+def _allowed(digits: str) -> Array:
+    return np.array([str(digit) in digits for digit in range(10)])

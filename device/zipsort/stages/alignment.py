@@ -1,8 +1,7 @@
 """Finds the glyphs of a code that an operator has keyed in, so that they can be learnt from."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-
-import numpy as np
 
 from zipsort.arrays import Glyph
 from zipsort.stages.sightings import Closeup, find_sightings
@@ -12,15 +11,14 @@ DOUBT_IN_THE_MODEL = 0.02
 MIN_PROBABILITY_A_DIGIT = 0.03
 
 
-def align(closeups: list[Closeup], code: str) -> list[Glyph] | None:
+def align(closeups: Iterable[Closeup], code: str) -> list[Glyph] | None:
     """The glyphs that spell the code best, or None where none plausibly do."""
-    keyed = np.isin(np.arange(10), [int(digit) for digit in code])
     sightings = []
     for closeup in closeups:
         digits = closeup.lattice.digits
         lenient = digits + DOUBT_IN_THE_MODEL * (digits.sum(axis=1, keepdims=True) + 0.02)
-        lattice = replace(closeup.lattice, digits=lenient * keyed, guesses=10)
-        sightings += find_sightings(replace(closeup, lattice=lattice), tuple(code))
+        lattice = replace(closeup.lattice, digits=lenient)
+        sightings += find_sightings(replace(closeup, lattice=lattice), tuple(code), 0)
     best = max(sightings, key=lambda sighting: sighting.plausibility, default=None)
     if best is None or best.plausibility < MIN_PROBABILITY_A_DIGIT ** len(code):
         return None

@@ -49,7 +49,7 @@ def _reading(sighting: Sighting) -> Evidence:
     rows = closeup.lattice.digits[list(best.glyphs)]
     chosen = rows[np.arange(len(rows)), [int(digit) for digit in best.code]]
     weakest, is_digit = sorted(chosen.tolist()), rows.sum(axis=1)
-    cuts, count = closeup.slices.cuts(), len(best.code)
+    cuts, count = closeup.slices.cuts, len(best.code)
     fewer, more = (sighting.runs[count + step][sighting.start, sighting.end] for step in (-1, 1))
     runner_up = others[0].probability if others else 0
     return {
@@ -82,9 +82,8 @@ def _shape(sighting: Sighting, country: Country) -> Evidence:
     slices, boxes = sighting.closeup.slices, sighting.digit_boxes
     heights = boxes[:, 3] - boxes[:, 1]
     height = float(np.sort(heights)[len(heights) // 2])
-    sides = np.array(
-        [(slices.upright[a:b, 0].min(), slices.upright[a:b, 1].max()) for a, b in sighting.spans]
-    )
+    left, right = slices.upright.T.tolist()
+    sides = np.array([(min(left[a:b]), max(right[a:b])) for a, b in sighting.spans])
     widths, gaps = (sides[:, 1] - sides[:, 0]) / height, (sides[1:, 0] - sides[:-1, 1]) / height
     pitches, usual_gap = np.diff(sides.mean(axis=1)) / height, np.sort(gaps)[(len(gaps) - 1) // 2]
     at_break = np.array([at in country.breaks for at in range(1, len(boxes))])
@@ -115,7 +114,7 @@ def _shape(sighting: Sighting, country: Country) -> Evidence:
 
 def _neighbours(sighting: Sighting, country: Country) -> Evidence:
     closeup, evidence = sighting.closeup, {}
-    lattice, boxes, cuts = closeup.lattice, closeup.slices.boxes, closeup.slices.cuts()
+    lattice, boxes, cuts = closeup.lattice, closeup.slices.boxes, closeup.slices.cuts
     height = np.mean(sighting.digit_boxes[:, 3] - sighting.digit_boxes[:, 1])
     is_tall = boxes[:, 3] - boxes[:, 1] > 0.5 * height
     before, after = (

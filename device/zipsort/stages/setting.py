@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.postal.country import Area, Country
+from zipsort.postal.country import Country
 from zipsort.stages.evidence import Evidence, odds, ratio
 from zipsort.stages.sightings import Sighting
 from zipsort.stages.survey import WINDOW_IN_HEIGHTS, Survey
+from zipsort.stages.zones import distance_to
 from zipsort.vision.blobs import axes
 
 MAX_LEADING_IN_HEIGHTS = 3.3
 MAX_INDENT_IN_HEIGHTS = 2.0
-_NOWHERE: Area = (9, 9, 9, 9)
 
 
 class Setting:
@@ -29,10 +29,8 @@ class Setting:
         self.left, self.right = corners[:, 0].min(), corners[:, 0].max()
         self.height = _digit_height(sighting)
 
-    def evidence(self, sightings: list[Sighting]) -> Evidence:
-        return (
-            self._way_up() | self._line() | self._text() | self._piece() | self._rivals(sightings)
-        )
+    def evidence(self) -> Evidence:
+        return self._way_up() | self._line() | self._text() | self._piece() | self._rivals()
 
     def _way_up(self) -> Evidence:
         votes, way = self.survey.votes, int(self.reverse)
@@ -111,10 +109,8 @@ class Setting:
         }
 
     def _piece(self) -> Evidence:
-        outline, sheet = self.survey.piece @ self.to_page, self.survey.sheet
-        low, extent = outline.min(axis=0), np.ptp(outline, axis=0) + 1
-        place = (self.centre - low) / extent
-        corners = self.sighting.corners
+        corners, sheet = self.sighting.corners, self.survey.sheet
+        place, extent = self.survey.place_on_piece(corners.mean(axis=0), self.angle)
         to_edge = min(corners.min(), (np.array([sheet.width, sheet.height]) - corners).min())
         return {
             "x_on_piece": place[0],
@@ -124,36 +120,33 @@ class Setting:
             "piece_width": math.log2(extent[0] / (self.right - self.left) + 1e-3) / 5,
             "piece_of_picture": extent.prod() / (sheet.width * sheet.height),
             "to_edge": (to_edge / self.height + 0.3) / 2,
-            "off_destination": _distance(place, self.country.destination),
-            "off_sender": _distance(place, self.country.sender),
-            "off_boxes": _distance(place, self.country.boxes or _NOWHERE),
+            "off_destination": 0.3 + 1.4 * distance_to(self.country.destination, place),
+            "off_sender": 0.3 + 1.4 * distance_to(self.country.sender, place),
+            "off_boxes": 0.3 + 1.4 * distance_to(self.country.boxes, place),
             "sender_is_low": float(self.country.sender[1] > 0.5),
         }
 
-    def _rivals(self, sightings: list[Sighting]) -> Evidence:
-        """How plausible the best other code is in each relation to this one."""
-        evidence = dict.fromkeys(
-            ("twin", "rival_here", "rival_lower", "rival_higher", "rival_larger", "rival_smaller"),
-            0.0,
-        )
-        for other in sightings:
-            if other is self.sighting:
-                continue
-            across, down = (other.corners.mean(axis=0) @ self.to_page - self.centre) / self.height
-            size = _digit_height(other) / self.height
-            is_here = abs(down) < 0.8 and abs(across) * self.height < 0.7 * (self.right - self.left)
-            is_rival = other.code != self.sighting.code
-            relations = {
-                "twin": not is_rival and not is_here,
-                "rival_here": is_rival and is_here,
-                "rival_lower": is_rival and down >= 0.8,
-                "rival_higher": is_rival and down <= -0.8,
-                "rival_larger": is_rival and not is_here and size > 1.08,
-                "rival_smaller": is_rival and not is_here and size < 0.92,
-            }
-            for name, holds in relations.items():
-                evidence[name] = max(evidence[name], holds * other.plausibility**0.5)
-        return evidence
+    def _rivals(self) -> Evidence:
+        """How like a code the best other run of digits is, in each relation to this one."""
+        zone = self.sighting.closeup.zone
+        names = "near_lower", "lower", "near_higher", "higher", "beside", "larger", "smaller"
+        evidence = {f"rival_{name}": 0.0 for name in names}
+        for run in zone.rivals:
+            if run.scouted.line.axis == self.scouted.line.axis:
+                across, down = ((run.centre @ self.to_page - self.centre) / self.height).tolist()
+                size, is_near = (
+                    run.scouted.line.band.height / self.scouted.line.band.height,
+                    abs(down) < 6 and abs(across) < 15,
+                )
+                level = (
+                    "beside"
+                    if abs(down) < 0.8
+                    else "near_" * is_near + ("lower" if down > 0 else "higher")
+                )
+                sizes = ["larger"] if size > 1.08 else ["smaller"] if size < 0.92 else []
+                for name in (level, *sizes):
+                    evidence[f"rival_{name}"] = max(evidence[f"rival_{name}"], run.likeness)
+        return evidence | {"likeness": zone.likeness}
 
 
 def _digit_height(sighting: Sighting) -> float:
@@ -174,9 +167,3 @@ def _stacked(left: Array, right: Array, level: Array, heights: Array) -> list[in
             stack.append(line)
             last, start, end = line, min(start, left[line]), max(end, right[line])
     return stack
-
-
-def _distance(place: Array, area: Area) -> float:
-    """0.3 at the area's edge; less inside it, more outside."""
-    outside = np.maximum(np.array(area[:2]) - place, place - area[2:]).max()
-    return float(0.3 + 1.4 * outside)

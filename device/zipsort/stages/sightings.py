@@ -12,16 +12,18 @@ from zipsort.model.reading_model import DigitModel
 from zipsort.postal.country import Country
 from zipsort.postal.decoding import Lattice, Spelling
 from zipsort.reading import Box
-from zipsort.stages.survey import Survey, Zone
+from zipsort.stages.survey import Survey
+from zipsort.stages.zones import Zone, find_zones
 from zipsort.vision.slices import Slices, slice_ink
-from zipsort.vision.strip import DIGIT_PX, Strip, cut_strip
+from zipsort.vision.strip import DIGIT_PX, MARGIN_IN_HEIGHTS, Strip, cut_strip
 
-SURE_OF_A_DIGIT = 0.995
+SURE_OF_A_DIGIT = 0.99
 MAX_SURE_WIDTH_IN_HEIGHTS = 1.0
 MARK_HEIGHT_IN_HEIGHTS = 0.45
-MAX_GLYPHS = 420
+MAX_GLYPHS = 450
 MAX_SIGHTINGS_A_ZONE = 3
-MIN_PLAUSIBILITY = 1e-4
+MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 1e-3, 0.03
+_STRIP_COST_IN_GLYPHS = 40
 
 
 @dataclass(frozen=True)
@@ -76,8 +78,13 @@ class Sighting:
     @cached_property
     def digit_boxes(self) -> Array:
         """Each digit's (left, top, right, bottom) in the strip."""
-        parts = [self.closeup.slices.boxes[start:end] for start, end in self.spans]
-        return np.array([(*part[:, :2].min(axis=0), *part[:, 2:].max(axis=0)) for part in parts])
+        left, top, right, bottom = self.closeup.slices.boxes.T.tolist()
+        return np.array(
+            [
+                (min(left[a:b]), min(top[a:b]), max(right[a:b]), max(bottom[a:b]))
+                for a, b in self.spans
+            ]
+        )
 
     @cached_property
     def corners(self) -> Array:
@@ -97,7 +104,7 @@ def as_box(corners: Array) -> Box:
 
 
 def sliced_zones(survey: Survey, country: Country) -> Iterator[tuple[Zone, bool, Strip, Slices]]:
-    for zone in survey.zones(country):
+    for zone in find_zones(survey, country):
         forwards = cut_strip(survey.sheet, zone.band)
         for reverse in zone.ways:
             strip = forwards.reversed() if reverse else forwards
@@ -105,23 +112,25 @@ def sliced_zones(survey: Survey, country: Country) -> Iterator[tuple[Zone, bool,
                 yield zone, reverse, strip, slices
 
 
-def look_closely(survey: Survey, country: Country, model: DigitModel) -> list[Closeup]:
-    """The best zones first, until the time for glyphs is used up."""
-    closeups, glyphs = [], 0
+def look_closely(survey: Survey, country: Country, model: DigitModel) -> Iterator[Closeup]:
+    """The likeliest zones first, until the time for glyphs is used up."""
+    glyphs = 0
     for zone, reverse, strip, slices in sliced_zones(survey, country):
-        closeups.append(Closeup(zone, reverse, strip, slices, _classify(slices, model)))
-        glyphs += len(closeups[-1].lattice.spans)
+        lattice = classify(slices, model)
+        yield Closeup(zone, reverse, strip, slices, lattice)
+        glyphs += len(lattice.spans) + _STRIP_COST_IN_GLYPHS
         if glyphs > MAX_GLYPHS:
-            break
-    return closeups
+            return
 
 
-def find_sightings(closeup: Closeup, choices: tuple[str, ...]) -> list[Sighting]:
+def find_sightings(
+    closeup: Closeup, choices: tuple[str, ...], least: float = MIN_PLAUSIBILITY
+) -> list[Sighting]:
     """The best stretches that spell a code and do not run on into further digits."""
     lattice = closeup.lattice
     runs = lattice.runs(len(choices) + 1)
     crowding = np.clip(1.4 - closeup.gaps, 0.3, 0.97)
-    whole = np.where(closeup.slices.cuts(), 0.1, 1)
+    whole = np.where(closeup.slices.cuts, 0.1, 1)
     opens = whole * (1 - crowding * lattice.digit_between.max(axis=0))
     closes = whole * (1 - crowding * lattice.digit_between.max(axis=1))
     borders = opens[:, None] * closes
@@ -129,7 +138,7 @@ def find_sightings(closeup: Closeup, choices: tuple[str, ...]) -> list[Sighting]
     sightings: list[Sighting] = []
     for flat in np.argsort(-weights, axis=None)[:MAX_SIGHTINGS_A_ZONE].tolist():
         start, end = divmod(flat, len(weights))
-        if weights[start, end] < max(MIN_PLAUSIBILITY, 0.01 * weights.max()):
+        if weights[start, end] < max(least, MIN_PLAUSIBILITY_OF_BEST * weights.max()):
             break
         spellings = lattice.spell(start, end, choices)
         if spellings and all(spellings[0].code != seen.code for seen in sightings):
@@ -138,29 +147,44 @@ def find_sightings(closeup: Closeup, choices: tuple[str, ...]) -> list[Sighting]
     return sightings
 
 
-def _classify(slices: Slices, model: DigitModel) -> Lattice:
-    """Whole strokes first; cuts are tried only in those that are not plainly one digit."""
-    cuts, spans = slices.cuts(), np.array(slices.spans())
-    uncut = ~cuts[spans].any(axis=1)
+def classify(slices: Slices, model: DigitModel) -> Lattice:
+    """Whole strokes first; cuts and merges are tried only where those leave a doubt."""
+    spans = np.array(slices.spans())
+    starts, ends = spans.T
+    gaps_before = np.cumsum(~slices.cuts)
+    uncut = ~slices.cuts[spans].any(axis=1)
+    whole = uncut & (gaps_before[ends] - gaps_before[starts] == 1)
     digits = np.zeros((len(spans), 10))
-    digits[uncut] = model([slices.glyph(*span) for span in spans[uncut].tolist()])
-    settled = np.zeros(len(cuts), bool)
-    for start, end in spans[digits.max(axis=1) > SURE_OF_A_DIGIT].tolist():
+    digits[whole] = model([slices.glyph(*span) for span in spans[whole].tolist()])
+
+    # A broken 0, 4 or 8 can leave a convincing 1, so a 1 settles nothing.
+    is_settled, is_one = np.zeros((2, len(slices)), bool)
+    sure = digits.max(axis=1) > SURE_OF_A_DIGIT
+    for (start, end), digit in zip(
+        spans[sure].tolist(), digits[sure].argmax(axis=1).tolist(), strict=True
+    ):
         width = slices.upright[start:end, 1].max() - slices.upright[start:end, 0].min()
-        settled[start + 1 : end] = width < MAX_SURE_WIDTH_IN_HEIGHTS * DIGIT_PX
-    doubtful = ~uncut & ~settled[spans].any(axis=1)
+        is_settled[start:end] = width < MAX_SURE_WIDTH_IN_HEIGHTS * DIGIT_PX
+        is_one[start:end] = digit == 1
+    splits_settled = (slices.cuts & np.append(is_settled, False))[spans].any(axis=1)
+    firm_before = np.concatenate([[0], np.cumsum(is_settled & ~is_one)])
+    merges_settled = firm_before[ends] - firm_before[starts] == ends - starts
+    # The strip's margins show what stands beside the zone; the code itself is not there.
+    margin, width = MARGIN_IN_HEIGHTS * DIGIT_PX * 0.6, slices.ink.shape[1]
+    in_zone = (slices.boxes[starts, 0] < width - margin) & (slices.boxes[ends - 1, 2] > margin)
+    doubtful = ~whole & ~splits_settled & ~merges_settled & in_zone
     digits[doubtful] = model([slices.glyph(*span) for span in spans[doubtful].tolist()])
-    tried = uncut | doubtful
-    return Lattice(spans[tried], digits[tried], _skips(slices, spans, digits, cuts))
+    tried = whole | doubtful
+    return Lattice(spans[tried], digits[tried], _skips(slices, spans, digits))
 
 
-def _skips(slices: Slices, spans: Array, digits: Array, cuts: Array) -> Array:
+def _skips(slices: Slices, spans: Array, digits: Array) -> Array:
     """Low or slight slices that are no digits are dots, dashes, joins or dirt."""
     height = (slices.boxes[:, 3] - slices.boxes[:, 1]) / DIGIT_PX
-    bulk = slices.area / np.percentile(slices.area, 80)
+    bulk = slices.area / np.sort(slices.area)[int(0.8 * len(slices))]
     excess = np.minimum(height / MARK_HEIGHT_IN_HEIGHTS, 0.6 + 2.5 * bulk)
     alone = digits[spans[:, 1] - spans[:, 0] == 1].sum(axis=1)
-    attached = cuts[:-1] | cuts[1:]
+    attached = slices.cuts[:-1] | slices.cuts[1:]
     is_low = height < 0.25
     skips: Array = (
         (1 - alone) / (1 + excess**9) * np.where(attached, np.where(is_low, 0.6, 0.1), 0.9)

@@ -9,22 +9,14 @@ import numpy as np
 from zipsort.arrays import Array, Image
 from zipsort.features.ribbon import DIGIT_PX, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier
-from zipsort.postal.country import Country
-from zipsort.vision.blobs import find_blobs
+from zipsort.vision.blobs import axes, find_blobs
 from zipsort.vision.lines import Line, find_lines
 from zipsort.vision.piece import find_piece
-from zipsort.vision.ribbon import make_ribbon
-from zipsort.vision.sheet import Band, Sheet
+from zipsort.vision.ribbon import Ribbon, make_ribbon
+from zipsort.vision.sheet import Sheet
 
 SCOUT_CLASSES = ("nothing", "digits", "text", "digits-reversed", "text-reversed")
 WINDOW_IN_HEIGHTS = STRIDE_PX / DIGIT_PX
-DIGIT_PITCH_IN_HEIGHTS = 0.75
-MIN_DIGIT_PROBABILITY = 0.15
-MAX_GAP_IN_WINDOWS = 3
-MIN_SHARE_OF_A_CODE = 0.25
-MIN_SHARE_OF_VOTES = 0.2
-FEW_WINDOWS = 25
-MAX_ZONES = 6
 
 
 @dataclass(frozen=True)
@@ -50,16 +42,6 @@ class ScoutedLine:
         """How many windows read forwards, and how many backwards."""
         _, *sums = self.windows.sum(axis=0).tolist()
         return sums[0] + sums[1], sums[2] + sums[3]
-
-
-@dataclass(frozen=True)
-class Zone:
-    """A stretch of a line that deserves a close look, and the ways up to try (True: reversed)."""
-
-    scouted: ScoutedLine
-    band: Band
-    ways: tuple[bool, ...]
-    promise: float
 
 
 @dataclass(frozen=True)
@@ -97,28 +79,12 @@ class Survey:
         seeds = np.array([(s.line.band.x, s.line.band.y) for s in self.text or self.lines])
         return find_piece(self.paper, self.sheet.overview_step, seeds)
 
-    def zones(self, country: Country) -> list[Zone]:
-        """The most promising stretches of digits."""
-        runs = [(scouted, *run) for scouted in self.lines for run in _digit_runs(scouted, country)]
-        if len(self.lines) == 1 and len(self.lines[0].windows) < FEW_WINDOWS * country.digits / 5:
-            half = self.lines[0].line.band.length / 2
-            runs = [(self.lines[0], -half, half, 1.0)]
-        runs.sort(key=lambda run: -run[3])
-        return [
-            Zone(scouted, scouted.line.part(start, end), self._ways(scouted), promise)
-            for scouted, start, end, promise in runs[:MAX_ZONES]
-        ]
-
-    def _ways(self, scouted: ScoutedLine) -> tuple[bool, ...]:
-        votes = self.votes[scouted.line.axis]
-        # With little text to go by, the way the picture was taken deserves a try as well.
-        as_taken = math.cos(scouted.line.band.angle) < 0
-        return tuple(
-            reverse
-            for reverse in (False, True)
-            if votes[int(reverse)] >= MIN_SHARE_OF_VOTES * votes.sum()
-            or (votes.sum() < FEW_WINDOWS and reverse == as_taken)
-        )
+    def place_on_piece(self, point: Array, angle: float) -> tuple[Array, Array]:
+        """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""
+        to_page = axes(angle).T
+        outline = self.piece @ to_page
+        low, extent = outline.min(axis=0), np.ptp(outline, axis=0) + 1
+        return (point @ to_page - low) / extent, extent
 
 
 def survey(image: Image, scout: Classifier) -> Survey:
@@ -127,31 +93,9 @@ def survey(image: Image, scout: Classifier) -> Survey:
     lines = find_lines(blobs, sheet.overview_step)
     if not lines:
         return Survey(sheet, blobs.paper, [])
-    ribbon = make_ribbon(sheet, lines)
+    return Survey(sheet, blobs.paper, skim(make_ribbon(sheet, lines), scout))
+
+
+def skim(ribbon: Ribbon, scout: Classifier) -> list[ScoutedLine]:
     windows = np.split(scout.probabilities(window_features(ribbon.ink)), ribbon.bounds[1:-1])
-    return Survey(sheet, blobs.paper, list(map(ScoutedLine, ribbon.lines, windows)))
-
-
-def _digit_runs(scouted: ScoutedLine, country: Country) -> list[tuple[float, float, float]]:
-    """The start, end and promise of each stretch with about enough digits for a code."""
-    band = scouted.line.band
-    code_windows = country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
-    longest = code_windows * (1.8 + country.extension / country.digits)
-    found = np.flatnonzero(scouted.digits > MIN_DIGIT_PROBABILITY)
-    if len(found) < MIN_SHARE_OF_A_CODE * code_windows:
-        return []
-    is_short = len(scouted.digits) < 2 * code_windows + 3
-    gaps = [] if is_short else np.flatnonzero(np.diff(found) > MAX_GAP_IN_WINDOWS + 1) + 1
-    runs = []
-    for run in np.split(found, gaps):
-        mass = float(scouted.digits[run].sum())
-        if MIN_SHARE_OF_A_CODE * code_windows < mass < 2.5 * longest:
-            # Where too few digits were seen, the rest may stand on either side.
-            reach = max(code_windows - (run[-1] - run[0]), 0.3) * WINDOW_IN_HEIGHTS * band.height
-            first, last = scouted.places[run[[0, -1]]]
-            start, end = scouted.line.word_around(first - reach, last + reach)
-            start, end = max(start, -band.length / 2), min(end, band.length / 2)
-            promise = min(mass / code_windows, 1, longest / mass) * (mass / len(run)) ** 0.5
-            if end > start:
-                runs.append((start, end, promise))
-    return runs
+    return list(map(ScoutedLine, ribbon.lines, windows))

@@ -1,5 +1,6 @@
 """Turns sightings into candidates, each with the probability that it is the destination's code."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,11 +17,25 @@ from zipsort.stages.sightings import Sighting, as_box
 from zipsort.stages.survey import Survey
 
 MAX_CANDIDATES = 5
+NO_NEED_TO_LOOK_FURTHER = 0.95
 CLEARLY_WRITTEN = 0.8
 # Codes that are new, mistaken or foreign are written on mail although no directory has them.
 SHARE_OF_UNLISTED_MAIL = 0.03
 # Of the wrong readings, this share is none of the alternatives that decoding found.
 SHARE_OF_UNFORESEEN_ERRORS = 0.15
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    """A sighting, the odds that it is the destination's code, and P(its digits are right)."""
+
+    sighting: Sighting
+    odds: float
+    right: float
+
+    @property
+    def is_beyond_doubt(self) -> bool:
+        return self.right * self.odds / (1 + self.odds) > NO_NEED_TO_LOOK_FURTHER
 
 
 @dataclass(frozen=True)
@@ -32,56 +47,63 @@ class Verdict:
     best: Sighting | None = None
 
 
-def describe(sightings: list[Sighting], survey: Survey, country: Country) -> list[Evidence]:
-    return [
-        legibility(sighting, country) | Setting(sighting, survey, country).evidence(sightings)
-        for sighting in sightings
-    ]
+def describe(sighting: Sighting, survey: Survey, country: Country) -> Evidence:
+    return legibility(sighting, country) | Setting(sighting, survey, country).evidence()
 
 
-def judge(
-    sightings: list[Sighting],
-    evidence: list[Evidence],
-    model: ReadingModel,
-    directory: Directory | None,
-) -> Verdict:
+def appraise(
+    sighting: Sighting, survey: Survey, country: Country, model: ReadingModel
+) -> Appraisal:
+    evidence = describe(sighting, survey, country)
+    legible = _odds(model.confidence, evidence)
+    return Appraisal(sighting, _odds(model.ranker, evidence), legible / (1 + legible))
+
+
+def judge(appraisals: list[Appraisal], directory: Directory | None) -> Verdict:
     """A candidate's confidence is P(it is the destination's) × P(its digits are right)."""
-    if not sightings:
-        return Verdict((), Reason.NO_CODE)
-    odds, right = _odds(model.ranker, evidence), _odds(model.confidence, evidence)
-    right = right / (1 + right)
-    order = np.argsort(-odds * right, kind="stable").tolist()
-    odds_of_code: dict[str, float] = {}
-    for index in order:
-        odds_of_code.setdefault(sightings[index].code, odds[index])
+    by_code: dict[str, Appraisal] = {}
+    for appraisal in sorted(appraisals, key=lambda each: -each.odds * each.right):
+        code = appraisal.sighting.code
+        by_code[code] = _pooled(by_code[code], appraisal) if code in by_code else appraisal
     # At most one code is the destination's; the 1 stands for none of them.
-    placed = odds / (1 + sum(odds_of_code.values()))
+    total = 1 + sum(appraisal.odds for appraisal in by_code.values())
     guesses = [
-        (min(placed[index], 1) * share, spelling, sightings[index])
-        for index in order
-        for spelling, share in _readings(sightings[index].spellings, right[index], directory)
+        (share * appraisal.odds / total, spelling, appraisal)
+        for appraisal in by_code.values()
+        for spelling, share in _readings(appraisal.sighting.spellings, appraisal.right, directory)
     ]
+    if not guesses:
+        return Verdict((), Reason.NO_CODE)
     guesses.sort(key=lambda guess: -guess[0])
     candidates: dict[str, Candidate] = {}
-    for confidence, spelling, sighting in guesses:
+    for confidence, spelling, appraisal in guesses:
         if spelling.code not in candidates and len(candidates) < MAX_CANDIDATES:
-            candidates[spelling.code] = _candidate(sighting, spelling, float(confidence))
+            candidates[spelling.code] = _candidate(appraisal.sighting, spelling, confidence)
     _, spelling, best = guesses[0]
-    first = sightings.index(best)
-    if odds[first] < 1 and placed[first] < right[first]:
-        objection = Reason.NOT_DESTINATION if best.plausibility > 0.5 else Reason.NO_CODE
+    place_is_the_doubt = best.odds / total < best.right
+    if place_is_the_doubt and best.odds < 1:
+        objection = Reason.NOT_DESTINATION if best.sighting.plausibility > 0.5 else Reason.NO_CODE
     elif directory is not None and spelling.code not in directory:
         objection = Reason.NOT_IN_DIRECTORY
-    elif placed[first] < right[first] and sum(value > 1 for value in odds_of_code.values()) > 1:
+    elif place_is_the_doubt and sum(each.odds > 1 for each in by_code.values()) > 1:
         objection = Reason.SEVERAL_CODES
     else:
         objection = Reason.LOW_CONFIDENCE
-    return Verdict(tuple(candidates.values()), objection, best)
+    return Verdict(tuple(candidates.values()), objection, best.sighting)
 
 
-def _odds(network: Classifier, evidence: list[Evidence]) -> np.ndarray:
-    no, yes = network.logits(as_rows(evidence, network.network.input_names)).T
-    return np.exp(np.clip(yes - no, -30, 30))  # type: ignore[no-any-return]
+def _pooled(first: Appraisal, second: Appraisal) -> Appraisal:
+    """A code that is written twice has two chances, though one hand errs alike both times."""
+    apart = np.linalg.norm((first.sighting.corners - second.sighting.corners).mean(axis=0))
+    if apart < 2 * first.sighting.closeup.zone.band.height:
+        return first
+    doubt = (1 - first.right) * math.sqrt(1 - second.right)
+    return Appraisal(first.sighting, first.odds + second.odds, 1 - doubt)
+
+
+def _odds(network: Classifier, evidence: Evidence) -> float:
+    no, yes = network.logits(as_rows([evidence], network.network.input_names))[0]
+    return math.exp(min(max(yes - no, -30), 30))
 
 
 def _readings(

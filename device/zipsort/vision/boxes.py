@@ -1,7 +1,5 @@
 """Takes printed boxes and rules out of a strip without cutting the strokes that cross them."""
 
-from itertools import pairwise
-
 import cv2
 import numpy as np
 
@@ -36,7 +34,7 @@ def erase_rules(ink: Image, digit_px: int) -> Image:
 
 def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
     """The ink without its row of boxes, the number erased, and the number found empty."""
-    mask = cv2.compare(ink, LINE_OF_DARKEST * float(ink.max()), cv2.CMP_GT)  # type: ignore[call-overload]
+    mask = cv2.threshold(ink, LINE_OF_DARKEST * float(ink.max()), 255, cv2.THRESH_BINARY)[1]
     flats = cv2.morphologyEx(cv2.dilate(mask, box(1, 3)), cv2.MORPH_OPEN, box(digit_px // 2, 1))
     edges = _top_and_bottom(cv2.bitwise_and(flats, mask), digit_px)
     if edges is None:
@@ -44,11 +42,17 @@ def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
     slope, top, bottom = edges
     height, (rows, columns) = bottom - top, ink.shape
     y, x = np.nonzero(mask)
-    level = y - slope * (x - columns / 2)
-    between = (level > top + 2) & (level < bottom - 2)
+    row = y - slope * (x - columns / 2)
+    between = (row > top + 2) & (row < bottom - 2)
     slant = sharpest_shear(x[between], y[between] - rows / 2, _SLANTS)
     to_ink = np.array([[1, slant, -slant * rows / 2], [slope, 1, -slope * columns / 2]])
-    square = cv2.warpAffine(mask, to_ink, (columns, rows), flags=cv2.WARP_INVERSE_MAP)
+    square = cv2.warpAffine(ink, to_ink, (columns, rows), flags=cv2.WARP_INVERSE_MAP)
+    # Half the lids' own darkness tells lines from their blur, be they black or pale.
+    lids = square[max(top - 1, 0) : top + 2].max(axis=0)
+    level = max(
+        0.55 * np.percentile(lids[lids > 0.7 * LINE_OF_DARKEST * ink.max()].tolist() or 255, 40), 6
+    )
+    square = cv2.threshold(square, level, 255, cv2.THRESH_BINARY)[1]
     cells = _cells(square > 0, top, bottom)
     inset = max(height // 7, 3)
     filled = sum(
@@ -63,18 +67,21 @@ def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
 
 def _top_and_bottom(flats: Image, digit_px: int) -> tuple[float, int, int] | None:
     """The slope and rows of the best pair of long level edges, if there is one."""
-    y, x = np.nonzero(flats)
+    y, x = np.divmod(np.flatnonzero(flats > 0), flats.shape[1])
     if len(y) < 2 * MIN_CELLS * MIN_CELL_WIDTH * digit_px:
         return None
     rows, x = len(flats), x - flats.shape[1] / 2
-    slope = sharpest_shear(y, x, _SLOPES)
+    slope = sharpest_shear(y[::3], x[::3], _SLOPES)
     piles = np.bincount(np.clip(np.rint(y - slope * x), 0, rows - 1).astype(int), minlength=rows)
     reach = int(MIN_BOX_HEIGHT * digit_px / 2)
     smooth = np.convolve(piles, (0.3, 0.4, 0.3), "same")
     top = int(smooth[: rows // 2 - reach].argmax())
     bottom = rows // 2 + reach + int(smooth[rows // 2 + reach :].argmax())
-    weaker, between = min(smooth[top], smooth[bottom]), np.median(smooth[top:bottom])
-    if weaker < max(MIN_CELLS * MIN_CELL_WIDTH * (bottom - top), 2 * between):
+    weaker, between = (
+        min(smooth[top], smooth[bottom]),
+        np.sort(smooth[top:bottom])[(bottom - top) // 2],
+    )
+    if weaker < max(MIN_CELLS * MIN_CELL_WIDTH * (bottom - top), 1.4 * between):
         return None
     return slope, top, bottom
 
@@ -111,22 +118,26 @@ def _cells(square: Array, top: int, bottom: int) -> list[tuple[int, int]]:
 
 def _erase(ink: Image, to_ink: Array, cells: list[tuple[int, int]], top: int, bottom: int) -> Image:
     height, size = bottom - top, ink.shape[::-1]
-    near_lids, near_walls = np.zeros_like(ink), np.zeros_like(ink)
-    for row in (top, bottom):
-        near_lids[max(row - 3, 0) : row + 4] = 255
-    # Cells that were missed, for a stroke along a wall, lie between and beside the others.
-    pitch = min(after[0] - before[0] for before, after in pairwise(cells))
+    square = cv2.warpAffine(ink, to_ink, size, flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
+    narrowest = min(right - left for left, right in cells)
+    lids = _lines(square, box(int(0.9 * narrowest), 1), box(1, 3))
+    reach = max(height // 10, 3)
+    lids[: max(top - reach, 0)] = lids[top + reach + 1 : bottom - reach] = lids[
+        bottom + reach + 1 :
+    ] = 0
+    walls = _lines(square, box(1, int(0.88 * height)), box(3, 1))
+    # A tall 1 is as straight as a wall, but stands inside a cell.
     for left, right in cells:
-        for shift in (0, -pitch, pitch):
-            if shift == 0 or all(abs(left + shift - other) > pitch / 2 for other, _ in cells):
-                near_walls[:, max(left + shift - 5, 0) : max(left + shift + 1, 0)] = 255
-                near_walls[:, max(right + shift - 2, 0) : max(right + shift + 4, 0)] = 255
-    lids = cv2.morphologyEx(cv2.dilate(ink, box(1, 3)), cv2.MORPH_OPEN, box(int(0.45 * height), 1))
-    walls = cv2.morphologyEx(cv2.dilate(ink, box(3, 1)), cv2.MORPH_OPEN, box(1, int(0.7 * height)))
-    lids = cv2.bitwise_and(cv2.dilate(lids, box(3, 1)), cv2.warpAffine(near_lids, to_ink, size))
-    walls = cv2.bitwise_and(cv2.dilate(walls, box(1, 3)), cv2.warpAffine(near_walls, to_ink, size))
-    bare = cv2.subtract(ink, cv2.max(lids, walls))
-    return cv2.min(ink, cv2.morphologyEx(bare, cv2.MORPH_CLOSE, box(5, 5)))
+        if right - left < 1.3 * narrowest:
+            walls[:, left + 2 : right - 2] = 0
+    return _subtract(ink, cv2.warpAffine(cv2.max(lids, walls), to_ink, size), box(5, 5))
+
+
+def _lines(ink: Image, along: Image, across: Image) -> Image:
+    """The ink of straight lines at least as long as ``along``, with some play for a wobble."""
+    exact = cv2.morphologyEx(ink, cv2.MORPH_OPEN, along)
+    loose = cv2.morphologyEx(cv2.dilate(ink, across), cv2.MORPH_OPEN, along)
+    return cv2.dilate(cv2.addWeighted(exact, 0.45, loose, 0.7, 0), across.T)
 
 
 def _subtract(ink: Image, lines: Image, bridge: Image) -> Image:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from zipsort.arrays import Array
+from zipsort.arrays import Array, renumbered
 from zipsort.vision.blobs import Blobs, axes, text_angle
 from zipsort.vision.sheet import Band
 
@@ -13,13 +13,14 @@ from zipsort.vision.sheet import Band
 MAX_LINK_GAP = 1.5
 MAX_JOIN_GAP = 2.6
 MAX_HEIGHT_RATIO = 2.7
-MIN_LINE_LENGTH = 1.3
+MIN_LINE_LENGTH = 1.7
+MIN_CROSSWISE_MERIT = 4.0  # about that of four close digits
 MAX_BLOB_LENGTH = 16
 MIN_WORD_SPACE, MAX_WORD_REACH = 0.35, 1.5
 MIN_LONE_LINE_OF_SIDE = 0.27
 MAX_SLOPE = 0.35
 MIN_HEIGHT_PX = 7.0
-_MAX_CHAINS = 220
+_MAX_CHAINS = 100
 
 
 @dataclass(frozen=True)
@@ -102,11 +103,12 @@ def find_lines(blobs: Blobs, step: float) -> list[Line]:
             np.bincount(chains.of_blob, merit) for merit in (merits[axis], merits[1 - axis])
         )
         is_main = merits[axis].sum() >= merits[1 - axis].sum()
-        kept = (own >= (0.5 if is_main else 1.0) * other)[chains.of_blob]
+        kept = own >= 0.5 * other if is_main else (own >= 1.5 * other) & (own > MIN_CROSSWISE_MERIT)
+        kept = kept[chains.of_blob]
         if kept.any():
             low, high = low[kept], high[kept]
             chains = _fit(chains.of_blob[kept], low, high)
-            for _ in range(2):
+            for _ in range(2 if is_main else 1):
                 chains = _fit(_join(chains)[chains.of_blob], low, high)
             lines += _lines(chains, low, high, axis, angles[axis], step)
     return sorted(lines, key=lambda line: -line.merit)
@@ -139,12 +141,17 @@ def _lone_line(blobs: Blobs, step: float) -> list[Line]:
 def _link(low: Array, high: Array) -> Array:
     """Group the blobs that are each other's best neighbour to the right and to the left."""
     height, centre = (high - low)[:, 1], (low + high) / 2
-    overlap = np.minimum(high[:, None, 1], high[:, 1]) - np.maximum(low[:, None, 1], low[:, 1])
-    left, right = np.nonzero((overlap > 0) & (centre[:, None, 0] < centre[:, 0]))
+    left, right = _near_pairs(low, high)
+    left, right = np.where(centre[left, 0] < centre[right, 0], (left, right), (right, left))
     taller, lower = np.maximum(height[left], height[right]), np.minimum(height[left], height[right])
     gap = (low[right, 0] - high[left, 0]) / taller
-    shared = overlap[left, right]
-    fits = (gap < MAX_LINK_GAP) & (shared > 0.45 * lower) & (taller < MAX_HEIGHT_RATIO * lower)
+    shared = np.minimum(high[left, 1], high[right, 1]) - np.maximum(low[left, 1], low[right, 1])
+    # Digits in boxes stand far apart, but are all of a size.
+    fits = (
+        (gap < np.where(shared > 0.6 * taller, MAX_JOIN_GAP, MAX_LINK_GAP))
+        & (shared > 0.45 * lower)
+        & (taller < MAX_HEIGHT_RATIO * lower)
+    )
     cost = (np.maximum(gap, -0.1) + 0.7 * (1 - shared / taller))[fits]
     order = np.argsort(cost, kind="stable")
     before, has_next = list(range(len(low))), set()
@@ -153,6 +160,19 @@ def _link(low: Array, high: Array) -> Array:
             before[second] = first
             has_next.add(first)
     return _roots(np.array(before))
+
+
+def _near_pairs(low: Array, high: Array) -> tuple[Array, Array]:
+    """The pairs of blobs that share some rows and are not far apart, by a sweep from the top."""
+    order = np.argsort(low[:, 1], kind="stable")
+    rank = np.arange(len(order))
+    later = np.searchsorted(low[order, 1], high[order, 1]) - rank - 1
+    first = np.repeat(rank, later)
+    second = first + 1 + np.arange(len(first)) - np.repeat(np.cumsum(later) - later, later)
+    reach = MAX_JOIN_GAP / 2 * (high - low)[order, 1]
+    start, end = low[order, 0] - reach, high[order, 0] + reach
+    near = (start[first] < end[second]) & (start[second] < end[first])
+    return order[first[near]], order[second[near]]
 
 
 def _join(chains: _Chains) -> Array:
@@ -193,7 +213,8 @@ def _roots(parent: Array) -> Array:
 
 
 def _fit(groups: Array, low: Array, high: Array) -> _Chains:
-    _, of_blob, count = np.unique(groups, return_inverse=True, return_counts=True)
+    of_blob = renumbered(groups)
+    count = np.bincount(of_blob)
     (width, height), (along, across) = (high - low).T, ((low + high) / 2).T
     order, firsts = np.lexsort((height, of_blob)), np.cumsum(count) - count
     # A high quantile by bulk: the height of digits and capitals, whatever specks lie between.
@@ -220,7 +241,8 @@ def _merit(chains: _Chains, low: Array, high: Array) -> Array:
     length = chains.end - chains.start
     inked = np.minimum(np.bincount(chains.of_blob, (high - low)[:, 0]) / length, 1)
     glyphs = np.minimum(length / chains.height, 2.5 * chains.count + 1)
-    merit: Array = np.minimum(glyphs, 10) * inked**1.5
+    # One glyph lying on its side is about this long, and makes no line.
+    merit: Array = np.clip(glyphs - 1.6, 0.05, 9) * inked**1.5
     return merit
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import cv2
 import numpy as np
@@ -45,17 +46,17 @@ class Band:
 
 
 class Sheet:
-    """A grey pyramid. Lines are found on ``overview``, and cut from the level that suits them."""
+    """A pyramid. Lines are found on ``overview``, and cut from the level that suits them."""
 
     def __init__(self, image: Image) -> None:
         self.height, self.width = image.shape[:2]
-        self._levels = [image if image.ndim == 2 else _reddish_grey(image)]
+        self._levels = [image]
         pixels = self.width * self.height
         wanted = min(max(pixels * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS), MAX_OVERVIEW_PIXELS)
         excess = math.sqrt(pixels / wanted)
         level = self._level_for(excess)
         self.overview_step = float(2**level)
-        self.overview = self._levels[level]
+        self.overview = self._levels[level] = _reddish_grey(self._levels[level])
         if (rest := excess / self.overview_step) > 1.1 and min(self.overview.shape) > rest:
             self.overview = cv2.resize(self.overview, None, fx=1 / rest, fy=1 / rest)
             self.overview_step = excess
@@ -66,8 +67,9 @@ class Sheet:
         to_level = to_picture / 2**level
         to_level[:, 2] += 0.5 / 2**level - 0.5
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        return cv2.warpAffine(
-            self._levels[level], to_level, (columns, rows), None, flags, cv2.BORDER_REPLICATE
+        source, size = self._levels[level], (columns, rows)
+        return _reddish_grey(
+            cv2.warpAffine(source, to_level, size, None, flags, cv2.BORDER_REPLICATE)
         )
 
     def covers(self, to_picture: Array, rows: int, columns: int) -> Image:
@@ -102,11 +104,19 @@ def darkness(grey: Image, paper: Image) -> Image:
     return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, 24), scale=255)  # type: ignore[call-overload, no-any-return]
 
 
+def quantile(grey: Image, share: float, where: Image | None = None) -> int:
+    counts = np.cumsum(cv2.calcHist([grey], [0], where, [256], [0, 256]))
+    return int(counts.searchsorted(share * counts[-1]))
+
+
+@cache
 def box(width: int, height: int) -> Image:
     """A structuring element, with odd sides so that it shifts nothing."""
     return np.ones((height | 1, width | 1), np.uint8)
 
 
 def _reddish_grey(image: Image) -> Image:
+    if image.ndim == 2:
+        return image
     red, green = cv2.extractChannel(image, 2), cv2.extractChannel(image, 1)
     return cv2.addWeighted(red, RED_SHARE, green, 1 - RED_SHARE, 0, dst=red)

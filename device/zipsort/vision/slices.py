@@ -1,11 +1,12 @@
 """Splits a strip's ink into an ordered row of slices, and proposes runs of them as glyphs."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
 
-from zipsort.arrays import Array, Glyph, Image
+from zipsort.arrays import Array, Glyph, Image, renumbered
 from zipsort.vision.shear import sharpest_shear
 from zipsort.vision.sheet import box
 from zipsort.vision.strip import DIGIT_PX, ROWS
@@ -13,6 +14,7 @@ from zipsort.vision.strip import DIGIT_PX, ROWS
 STROKE_LEVEL, FAINT_LEVEL = 80, 20  # of 255
 MIN_PEAK_LEVEL = 125
 MIN_AREA_PX = 7
+FRINGE_PX = 2
 MAX_SLICES = 70
 # Lengths are in heights of a digit.
 MAX_OFFSET_FROM_LINE = 0.72
@@ -49,15 +51,17 @@ class Slices:
 
     def glyph(self, start: int, end: int) -> Glyph:
         """The ink of slices ``start`` up to ``end``, with its faint fringe."""
-        columns = self.columns(start, end)
-        return cv2.bitwise_and(self.ink[:, columns], self.mask(start, end))
+        lefts, rights = self._sides
+        columns = slice(
+            max(min(lefts[start:end]) - FRINGE_PX, 0), max(rights[start:end]) + FRINGE_PX
+        )
+        own = cv2.inRange(self.labels[:, columns], start + 1, end)  # type: ignore[call-overload]
+        return cv2.bitwise_and(self.ink[:, columns], own)
 
-    def columns(self, start: int, end: int) -> slice:
-        boxes = self.boxes[start:end].tolist()
-        return slice(max(min(b[0] for b in boxes) - 2, 0), max(b[2] for b in boxes) + 2)
-
-    def mask(self, start: int, end: int) -> Image:
-        return cv2.inRange(self.labels[:, self.columns(start, end)], start + 1, end)  # type: ignore[call-overload, no-any-return]
+    @cached_property
+    def _sides(self) -> list[list[int]]:
+        sides: list[list[int]] = self.boxes.T[::2].tolist()
+        return sides
 
     def spans(self) -> list[tuple[int, int]]:
         """Every (start, end) run of slices that is compact enough to be one glyph."""
@@ -74,6 +78,7 @@ class Slices:
                 found.append((start, end + 1))
         return found
 
+    @cached_property
     def cuts(self) -> Array:
         """For each of the len + 1 borders between slices, whether it runs through a stroke."""
         same = self.stroke[:, None] == self.stroke
@@ -84,8 +89,9 @@ class Slices:
 
 def slice_ink(ink: Image) -> Slices | None:
     """None if the strip is blank."""
-    count, strokes = cv2.connectedComponents(cv2.compare(ink, STROKE_LEVEL, cv2.CMP_GT))  # type: ignore[call-overload]
-    y, x = np.nonzero(strokes)
+    inked = ink > STROKE_LEVEL
+    count, strokes = cv2.connectedComponents(inked.view(np.uint8))
+    y, x = np.divmod(np.flatnonzero(inked), ink.shape[1])
     stroke = strokes[y, x]
     area = np.bincount(stroke, minlength=count)
     offset = np.abs(np.bincount(stroke, y, count) / np.maximum(area, 1) - ROWS / 2)
@@ -95,11 +101,11 @@ def slice_ink(ink: Image) -> Slices | None:
     kept = (belongs & is_strong & (area >= MIN_AREA_PX))[stroke]
     if not kept.any():
         return None
-    y, x, stroke = y[kept], x[kept], np.unique(stroke[kept], return_inverse=True)[1]
+    y, x, stroke = y[kept], x[kept], renumbered(stroke[kept])
     slant = sharpest_shear(x[::2], y[::2] - ROWS / 2, _SLANTS)
     column = np.rint(x - slant * (y - ROWS / 2)).astype(int) + ROWS
     number = _slice_numbers(stroke, column, y)
-    order = np.argsort(number, kind="stable")
+    order = np.argsort(number.astype(np.int16), kind="stable")
     area = np.bincount(number)
     firsts = (np.cumsum(area) - area)[:MAX_SLICES]
     order = order[: area[:MAX_SLICES].sum()]
@@ -107,8 +113,8 @@ def slice_ink(ink: Image) -> Slices | None:
     low, high = np.minimum.reduceat(places, firsts), np.maximum.reduceat(places, firsts) + 1
     labels = np.zeros_like(ink)
     labels[y[order], x[order]] = number[order] + 1
-    for _ in range(2):
-        labels = np.where(labels, labels, cv2.dilate(labels, box(3, 3)))
+    for _ in range(FRINGE_PX):
+        labels = cv2.copyTo(labels, labels, cv2.dilate(labels, box(3, 3)))
     return Slices(
         cv2.subtract(ink, FAINT_LEVEL),  # type: ignore[call-overload]
         labels,
@@ -136,7 +142,7 @@ def _slice_numbers(stroke: Array, column: Array, row: Array) -> Array:
     pinch[~inner] = np.inf
     is_cut = inner & (pinch == cv2.erode(pinch, box(2 * margin + 3, 1)))
     is_cut[:, 0] = True
-    part = np.unique(np.cumsum(is_cut)[cell], return_inverse=True)[1]
+    part = renumbered(np.cumsum(is_cut)[cell])
     centres = np.bincount(part, column) / np.bincount(part)
     numbers: Array = np.argsort(np.argsort(centres, kind="stable"))[part]
     return numbers

@@ -7,10 +7,12 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.vision.boxes import erase_boxes, erase_rules
-from zipsort.vision.sheet import Band, Sheet, box, darkness, paper_behind
+from zipsort.vision.sheet import Band, Sheet, box, darkness, paper_behind, quantile
 
 ROWS, DIGIT_PX = 60, 28
 MARGIN_IN_HEIGHTS = 1.5
+HEIGHT_IN_SIGMAS = 3.7
+MIN_ZOOM, MAX_ZOOM, MAX_ZOOM_IN_BOXES = 1.15, 1.3, 2.0
 PAPER_WINDOW_IN_HEIGHTS = 0.6
 # Beside dark print, pale writing is stretched to full strength, but only this far.
 MIN_STRENGTH_OF_DARKEST = 0.5
@@ -49,13 +51,14 @@ def cut_strip(sheet: Sheet, band: Band) -> Strip:
     grey = sheet.cut(to_picture, ROWS, columns)
     ink = darkness(grey, paper_behind(grey, int(PAPER_WINDOW_IN_HEIGHTS * DIGIT_PX)))
     inside = sheet.covers(to_picture, ROWS, columns)
-    grain = _quantile(ink, inside, 0.55)
+    grain = min(quantile(ink, 0.55, inside), 127)
     ink = cv2.bitwise_and(cv2.subtract(ink, grain), inside)  # type: ignore[call-overload]
     ink, boxes, empty_boxes = erase_boxes(ink, DIGIT_PX)
     ink = erase_rules(ink, DIGIT_PX)
+    ink, to_picture = _enlarged(ink, to_picture, MAX_ZOOM_IN_BOXES if boxes else MAX_ZOOM)
     # Strokes stand out in column after column; a blot or a speck only in a few.
     peaks = ink[_CORE].max(axis=0, keepdims=True)
-    darkest = max(_quantile(peaks, None, 0.9), 12)
+    darkest = max(quantile(peaks, 0.9), 12)
     nearby = cv2.morphologyEx(cv2.blur(peaks, (3, 1)), cv2.MORPH_CLOSE, box(2 * DIGIT_PX, 1))
     nearby = cv2.blur(cv2.dilate(nearby, box(DIGIT_PX // 2, 1)), (DIGIT_PX // 2, 1))
     nearby = np.maximum(nearby, int(max(MIN_STRENGTH_OF_DARKEST * darkest, 2 * grain)))
@@ -63,6 +66,16 @@ def cut_strip(sheet: Sheet, band: Band) -> Strip:
     return Strip(ink, to_picture, darkest / 255, grain / darkest, boxes, empty_boxes)
 
 
-def _quantile(ink: Image, where: Image | None, share: float) -> int:
-    counts = np.cumsum(cv2.calcHist([ink], [0], where, [256], [0, 256]))
-    return min(int(np.searchsorted(counts, share * counts[-1])), 127 if where is not None else 255)
+def _enlarged(ink: Image, to_picture: Array, max_zoom: float) -> tuple[Image, Array]:
+    """Boxes and joined digits make a band too high; fit it to the ink that is left."""
+    moments = cv2.moments(cv2.threshold(ink, ink.max() / 3, 0, cv2.THRESH_TOZERO)[1])
+    if not moments["mu02"]:
+        return ink, to_picture
+    height = HEIGHT_IN_SIGMAS * (moments["mu02"] / moments["m00"]) ** 0.5
+    step = max(height / DIGIT_PX, 1 / max_zoom)
+    if step > 1 / MIN_ZOOM:
+        return ink, to_picture
+    to_ink = np.array([[step, 0, 0], [0, step, moments["m01"] / moments["m00"] - step * ROWS / 2]])
+    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    larger = cv2.warpAffine(ink, to_ink, (int(ink.shape[1] / step), ROWS), flags=flags)
+    return larger, to_picture @ np.vstack([to_ink, (0, 0, 1)])

@@ -109,7 +109,7 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
         lines.append(phone(chance, country))
     if extras and chance.maybe(0.1):
         lines.insert(0, reference(chance, country))
-    return [line.upper() for line in lines] if chance.maybe(0.4) else lines
+    return [line.upper() for line in lines] if chance.maybe(0.35) else lines
 
 
 def phone(chance: Chance, country: Country) -> str:

@@ -51,6 +51,9 @@ def families(kind: str, script: str, split: Split) -> list[list[Path]]:
     # A script with few families keeps one out of training, for tuning and testing both.
     if len(found) >= _MIN_FAMILIES_TO_SPLIT:
         chosen = [paths for name, paths in found.items() if split_of(name) == split]
+        if split == "tune":
+            # Its few families alone would lend their quirks too much weight.
+            chosen = 4 * chosen + families(kind, script, "train")
     else:
         chosen = list(found.values())[1:] if split == "train" else list(found.values())[:1]
     if chosen or found:

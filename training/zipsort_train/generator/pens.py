@@ -13,7 +13,13 @@ from zipsort.arrays import Array
 from zipsort_train.generator import strokes
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.fonts import families, sprite
-from zipsort_train.generator.specimens import TRACE_HEIGHT_PX, Specimens, Writer, centre_line
+from zipsort_train.generator.specimens import (
+    TRACE_HEIGHT_PX,
+    Specimens,
+    Writer,
+    centre_line,
+    is_blotted,
+)
 from zipsort_train.generator.words import script_of, tokens
 
 DIGIT_PX = 36
@@ -89,9 +95,12 @@ class Type(Pen):
         if self.gain == "heavy":
             ink = cv2.dilate(ink, np.ones((2, 3), np.uint8))
         elif self.gain == "worn":
-            ink = (ink * np.clip(0.85 + 0.3 * self.chance.clouds(ink.shape, 4), 0, 1)).astype(
-                np.uint8
-            )
+            ink = (
+                ink
+                * np.clip(
+                    self.chance.uniform(0.6, 1) + 0.35 * self.chance.clouds(ink.shape, 4), 0, 1
+                )
+            ).astype(np.uint8)
         squeeze = np.array([[self.stretch, 0, MARGIN_PX * (1 - self.stretch)], [0, 1, 0]])
         size = int(pens[-1] * self.stretch) + 2 * MARGIN_PX, ROWS
         return Writing(
@@ -120,7 +129,7 @@ class Hand(Pen):
         self.zero_size = chance.uniform(0.55, 0.9) if chance.maybe(0.3) and not farsi else 1.0
         self.fading = chance.uniform(0.1, 0.3) if chance.maybe(0.3) else 0.06
         self.shapes = {digit: chance.choice(shapes) for digit, shapes in strokes.SHAPES.items()}
-        self.tremor = 0.042
+        self.tremor = 0.036
         self.digit_writer: Writer = {}
         sources = {name: _DIGIT_SOURCES[name] for name, found in specimens.digits.items() if found}
         self.source = chance.pick(sources | {"strokes": 44, "font": 16})
@@ -136,8 +145,15 @@ class Hand(Pen):
 
     def hurry(self) -> None:
         """Let digits run into each other."""
-        self.gap = self.chance.uniform(-0.09, 0.14)
+        self.gap = self.chance.uniform(-0.05, 0.15)
         self.joins = self.chance.choice([0, 0.2, 0.6])
+
+    def take_care(self) -> None:
+        """Write narrow and nearly upright, as people do in boxes."""
+        self.stretch, self.slant = (
+            min(self.stretch, self.chance.uniform(0.9, 1.15)),
+            0.6 * self.slant,
+        )
 
     def use_stencil(self) -> None:
         self.source, self.shapes, self.digit_writer = "strokes", strokes.STENCILS, {}
@@ -194,7 +210,7 @@ class Hand(Pen):
                 points = centre_line(glyph, _HODA_DIGIT_PX)
                 return points - (0, 0.5 + points[:, 1].max() / 2), None
             # One person mixes shapes, and the American sets lack the European ones.
-            if token not in "1479" or chance.maybe(0.8):
+            if (token not in "1479" or chance.maybe(0.8)) and not is_blotted(glyph):
                 return centre_line(glyph) - (0, 1), None
         if token in self.shapes and self.source != "font" and not self.farsi:
             points = strokes.trace(

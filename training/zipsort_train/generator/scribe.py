@@ -117,8 +117,10 @@ class Boxes:
         """Draw the boxes from the top left (x, y), write the code in, and name its digits."""
         chance, ink = page.chance, ink_colour(page.chance, pen.is_hand)
         self._draw(page, x, y, size, ink)
+        if isinstance(pen, Hand):
+            pen.take_care()
         height, stray = chance.uniform(0.5, 0.85), 0.05 * pen.is_hand
-        if pen.is_hand and chance.maybe(0.2):
+        if pen.is_hand and chance.maybe(0.15):
             height, stray = chance.uniform(0.8, 1.1), 0.08
         if self.style == "stencil":
             pen = self.scribe.pen(by_hand=True)

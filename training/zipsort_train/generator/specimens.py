@@ -17,6 +17,7 @@ from zipsort_train.generator.chance import Split, split_of
 Writer: TypeAlias = dict[str, list[Glyph]]
 
 TRACE_HEIGHT_PX = 60
+_BLOT_RADIUS_OF_HEIGHT = 0.145
 _GLYPHS_A_NAMELESS_WRITER = 200
 # Width over height, for sets whose pictures were stretched.
 _STRETCH = {"semeion": 0.7, "ocr-letters-train": 1.2}
@@ -62,6 +63,13 @@ def writers_of(data: Path, name: str, split: Split) -> list[Writer]:
         for owner, writer in writers.items()
         if split == "test" or (split_of(owner) == "tune") == (split == "tune")
     ]
+
+
+def is_blotted(glyph: Glyph) -> bool:
+    """Whether a loop has filled with ink, so that the centre line would be another shape."""
+    solid = cv2.resize(glyph, None, fx=2, fy=2) > 127
+    thickest = cv2.distanceTransform(np.pad(solid, 1).view(np.uint8), cv2.DIST_L2, 3).max()
+    return bool(thickest > _BLOT_RADIUS_OF_HEIGHT * solid.any(axis=1).sum())
 
 
 def centre_line(glyph: Glyph, height_px: float | None = None) -> Array:

@@ -34,7 +34,7 @@ def stage_lost(
     if reading.candidates and reading.candidates[0].code == code:
         return "decide"
     text = survey(image, model.scout)
-    closeups = look_closely(text, country, model.digits)
+    closeups = list(look_closely(text, country, model.digits))
     if any(s.code == code for each in closeups for s in find_sightings(each, country.choices)):
         return "choose"
     if align(closeups, code) is not None:

@@ -30,13 +30,16 @@ WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
 CODES = {"code": 1}
 # Codes alone and addresses alone are cheap to make, so they bring most of the glyphs.
 PIECES = {
-    "scout": [(WHOLE, 3000), (CODES, 6000)],
+    "scout": [(WHOLE, 3000), ({"address": 1}, 2500), (CODES, 6000)],
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
     "sightings": [(WHOLE, 14000), (CODES, 14000)],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
-COPIES = {"mnist": 2, "usps": 6, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
+COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
 ENSEMBLE = 4
+MIN_SCALE = 0.002
+# Farsi serves one country, and needs less mail.
+SHARE_OF_PIECES = {"latin": 1.0, "farsi": 0.3}
 
 
 @dataclass(frozen=True)
@@ -116,7 +119,7 @@ class Build:
         for part, (kinds, count) in enumerate(PIECES[stage]):
             mail = Mail(tuple(countries), split, self.data, kinds)
             first = ((self.seed * 10 + list(PIECES).index(stage)) * 10 + part) * 1_000_000
-            seeds = range(first, first + int(count * self.scale))
+            seeds = range(first, first + int(count * self.scale * SHARE_OF_PIECES[self.script]))
             parts.append(
                 self._cached(
                     f"{stage}-{part}",

@@ -80,7 +80,7 @@ def sighting_rows(piece: Piece, model: Path) -> Rows:
     sightings = [s for each in closeups for s in find_sightings(each, piece.country.choices)]
     if not sightings:
         return {}
-    evidence = describe(sightings, text, piece.country)
+    evidence = [describe(sighting, text, piece.country) for sighting in sightings]
     names = list(evidence[0])
     own = legibility(sightings[0], piece.country)
     return {

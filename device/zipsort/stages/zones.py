@@ -1,0 +1,127 @@
+"""Picks the stretches of digits that deserve a close look, likeliest first."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from zipsort.arrays import Array
+from zipsort.postal.country import Area, Country
+from zipsort.stages.survey import WINDOW_IN_HEIGHTS, ScoutedLine, Survey
+from zipsort.vision.sheet import Band
+
+DIGIT_PITCH_IN_HEIGHTS = 0.8
+MIN_DIGIT_PROBABILITY = 0.2
+MAX_GAP_IN_WINDOWS = 3
+MIN_SHARE_OF_A_CODE = 0.25
+MIN_SHARE_OF_VOTES = 0.25
+FEW_WINDOWS = 25
+MAX_ZONES = 7
+MIN_PROMISE_OF_BEST = 0.1
+
+
+@dataclass(frozen=True)
+class Run:
+    """Digits along a line. ``likeness`` to a code is from 0 to 1, by the scout's view alone."""
+
+    scouted: ScoutedLine
+    start: float
+    end: float
+    likeness: float
+
+    @cached_property
+    def centre(self) -> Array:
+        band, along = self.scouted.line.band, (self.start + self.end) / 2
+        return np.array(
+            [band.x + along * math.cos(band.angle), band.y + along * math.sin(band.angle)]
+        )
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A run with its band, the ways up to try (True: reversed), and the other runs on the piece."""
+
+    scouted: ScoutedLine
+    band: Band
+    ways: list[bool]
+    likeness: float
+    rivals: list[Run]
+
+
+def find_zones(survey: Survey, country: Country) -> Iterator[Zone]:
+    runs = [
+        run for scouted in survey.lines for run in _digit_runs(scouted, country, len(survey.lines))
+    ]
+    promises = [_promise(run, survey, country) for run in runs]
+    for index in np.argsort(promises)[::-1][:MAX_ZONES].tolist():
+        if promises[index] < MIN_PROMISE_OF_BEST * max(promises):
+            return
+        run, line = runs[index], runs[index].scouted.line
+        band = line.part(*line.word_around(run.start, run.end))
+        yield Zone(
+            run.scouted,
+            band,
+            _ways(run.scouted, survey),
+            run.likeness,
+            runs[:index] + runs[index + 1 :],
+        )
+
+
+def distance_to(area: Area | None, place: Array) -> float:
+    """How far outside the area a place on the piece lies; negative inside it."""
+    if area is None:
+        return 1.0
+    x, y = place.tolist()
+    return float(max(area[0] - x, area[1] - y, x - area[2], y - area[3]))
+
+
+def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]:
+    band = scouted.line.band
+    code_windows = country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
+    longest = code_windows * (1.6 + country.extension / country.digits)
+    is_short = len(scouted.digits) < 2 * code_windows + 3
+    if lines == 1 and len(scouted.digits) < 4 * code_windows:
+        return [
+            Run(scouted, -band.length / 2, band.length / 2, float(scouted.digits.mean()) + 0.01)
+        ]
+    found = np.flatnonzero(scouted.digits > MIN_DIGIT_PROBABILITY)
+    if len(found) < MIN_SHARE_OF_A_CODE * code_windows:
+        return []
+    gaps = [] if is_short else np.flatnonzero(np.diff(found) > MAX_GAP_IN_WINDOWS + 1) + 1
+    runs = []
+    for run in np.split(found, gaps):
+        mass = float(scouted.digits[run].sum())
+        # Where too few digits were seen, the rest may stand on either side.
+        reach = max(code_windows - (run[-1] - run[0]), 0.3) * WINDOW_IN_HEIGHTS * band.height
+        start = max(scouted.places[run[0]] - reach, -band.length / 2)
+        end = min(scouted.places[run[-1]] + reach, band.length / 2)
+        if MIN_SHARE_OF_A_CODE * code_windows < mass < 2.5 * longest and end > start:
+            fit = min(mass / code_windows / 0.85, 1, longest / mass)
+            runs.append(Run(scouted, start, end, fit**2 * mass / len(run)))
+    return runs
+
+
+def _promise(run: Run, survey: Survey, country: Country) -> float:
+    """Only an order of looking: what is the destination is for the ranker to say."""
+    line, ways = run.scouted.line, _ways(run.scouted, survey)
+    place, _ = survey.place_on_piece(run.centre, line.band.angle + math.pi * ways[0])
+    astray = min(distance_to(country.destination, place), distance_to(country.boxes, place))
+    lateness = place[1] if country.line == "last" else 1 - place[1]
+    share_of_axis = (survey.votes[line.axis].sum() + 1) / (survey.votes.sum() + 1)
+    position = (1 - 2 * min(max(astray, 0), 0.25)) * (1 + 0.3 * min(max(lateness, 0), 1))
+    return float(run.likeness * position * share_of_axis**0.5 * line.band.height**0.3)
+
+
+def _ways(scouted: ScoutedLine, survey: Survey) -> list[bool]:
+    forwards, backwards = survey.votes[scouted.line.axis].tolist()
+    likelier, total = backwards > forwards, forwards + backwards
+    # With little text to go by, the way the picture was taken deserves a try as well.
+    as_taken = math.cos(scouted.line.band.angle) < 0
+    is_open = min(forwards, backwards) >= MIN_SHARE_OF_VOTES * total
+    return (
+        [likelier, not likelier]
+        if is_open or (total < FEW_WINDOWS and likelier != as_taken)
+        else [likelier]
+    )
