@@ -58,7 +58,7 @@ def distorted(glyph: Glyph, chance: Chance) -> Glyph:
     if zoom > 1:
         glyph = cv2.resize(glyph, None, fx=zoom, fy=zoom)
     size = len(glyph)
-    glyph = cv2.copyMakeBorder(glyph, *[size // 8] * 4, cv2.BORDER_CONSTANT)
+    glyph = np.pad(glyph, size // 8)
     rows, columns = glyph.shape
     turn, squeeze = chance.gauss(0, 0.13), chance.gauss(0, 0.12)
     corners = np.array([(x, y) for y in np.linspace(-1, 1, 4) for x in np.linspace(-1, 1, 4)])
@@ -66,7 +66,7 @@ def distorted(glyph: Glyph, chance: Chance) -> Glyph:
     shifts += chance.arrays.normal(0, 0.04 * size, shifts.shape)
     field = cv2.resize(shifts.reshape(4, 4, 2).astype(np.float32), (columns, rows))
     field += np.indices((columns, rows), np.float32).T
-    glyph = cv2.remap(glyph, field, None, cv2.INTER_LINEAR)  # type: ignore[call-overload]
+    glyph = cv2.remap(glyph, field, None, cv2.INTER_LINEAR)
     gamma = chance.scale(0.5, 2.2)
     curve = np.linspace(0, 255 / max(int(glyph.max()), 1), 256).clip(0, 1) ** gamma
     return cv2.LUT(glyph, (255 * curve).astype(np.uint8))

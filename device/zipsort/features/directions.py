@@ -46,4 +46,5 @@ def pooling_weights(size: int, cells: int, margin: float = 0.0) -> Array:
 
 def square_roots(pooled: Array) -> Array:
     """Compress twice-pooled sums to uint8 by table; the root makes them nearly Gaussian."""
-    return _ROOTS.take(pooled.astype(np.int32) >> _ROOT_SHIFT)
+    roots: Array = _ROOTS.take(pooled.astype(np.int32) >> _ROOT_SHIFT)
+    return roots

@@ -21,7 +21,8 @@ _LEGIBLE_UPSIDE_DOWN = set("01689")
 
 def as_rows(evidence: Sequence[Evidence], names: Sequence[str]) -> Array:
     values = np.array([[one[name] for name in names] for one in evidence]).reshape(-1, len(names))
-    return np.rint(255 * np.clip(values, 0, 1)).astype(np.uint8)
+    rows: Array = np.rint(255 * np.clip(values, 0, 1)).astype(np.uint8)
+    return rows
 
 
 def doubt(probability: float) -> float:
@@ -113,7 +114,8 @@ def _shape(sighting: Sighting, country: Country) -> Evidence:
 
 
 def _neighbours(sighting: Sighting, country: Country) -> Evidence:
-    closeup, evidence = sighting.closeup, {}
+    closeup = sighting.closeup
+    evidence: Evidence = {}
     lattice, boxes, cuts = closeup.lattice, closeup.slices.boxes, closeup.slices.cuts
     height = np.mean(sighting.digit_boxes[:, 3] - sighting.digit_boxes[:, 1])
     is_tall = boxes[:, 3] - boxes[:, 1] > 0.5 * height

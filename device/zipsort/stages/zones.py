@@ -89,7 +89,7 @@ def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]
     found = np.flatnonzero(scouted.digits > MIN_DIGIT_PROBABILITY)
     if len(found) < MIN_SHARE_OF_A_CODE * code_windows:
         return []
-    gaps = [] if is_short else np.flatnonzero(np.diff(found) > MAX_GAP_IN_WINDOWS + 1) + 1
+    gaps = np.flatnonzero((np.diff(found) > MAX_GAP_IN_WINDOWS + 1) & (not is_short)) + 1
     runs = []
     for run in np.split(found, gaps):
         mass = float(scouted.digits[run].sum())

@@ -126,7 +126,7 @@ def _thresholds(ink: Image, paper: Image, window: int) -> Image:
     light = np.ascontiguousarray(paper[coarse])
     faintest = cv2.max(
         cv2.divide(255 * MIN_CONTRAST, light), cv2.convertScaleAbs(grain, None, 1.3, MIN_DARKNESS)
-    )  # type: ignore[call-overload]
+    )
     levels = cv2.addWeighted(peaks, INK_OF_DARKEST_NEARBY, grain, 1 - INK_OF_DARKEST_NEARBY, 0)
     levels = cv2.max(levels, faintest)
     if not is_crop:
@@ -166,7 +166,7 @@ def _erase_rules(mask: Image, outlines: Outlines) -> bool:
     shortest = min(max(RULE_IN_GLYPHS * glyph, 0.04 * side), 0.6 * side)
     is_bare_rule = outlines.is_mark & (outlines.perimeter < 2.2 * outlines.length)
     edges = []
-    for index in np.flatnonzero((outlines.length > 1.5 * shortest) & ~is_bare_rule):
+    for index in np.flatnonzero((outlines.length > 1.5 * shortest) & ~is_bare_rule).tolist():
         breadth, length = sorted(cv2.minAreaRect(outlines.each[index])[1])
         if (
             MIN_ROW_BREADTH * glyph < breadth < MAX_ROW_BREADTH * glyph

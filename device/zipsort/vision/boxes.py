@@ -92,7 +92,7 @@ def _cells(square: Array, top: int, bottom: int) -> list[tuple[int, int]]:
     widened = square.copy()
     widened[:, 1:] |= square[:, :-1]
     is_wall = widened[top + 1 : bottom].mean(axis=0) >= MIN_SIDE_COVER
-    lidded = square[max(top - 2, 0) : top + 3].any(axis=0) & square[bottom - 2 : bottom + 3].any(
+    lidded = square[max(top - 2, 0) : top + 3].max(axis=0) & square[bottom - 2 : bottom + 3].max(
         axis=0
     )
     changes = np.flatnonzero(np.diff(is_wall, prepend=False, append=False)).reshape(-1, 2)

@@ -261,7 +261,8 @@ def _lines(
     return [
         Line(
             Band(
-                *centres[i],
+                centres[i, 0],
+                centres[i, 1],
                 angle + math.atan(chains.slope[i]),
                 length[i] * step,
                 chains.height[i] * step,

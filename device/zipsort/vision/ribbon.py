@@ -27,7 +27,8 @@ class Ribbon:
 
 def make_ribbon(sheet: Sheet, lines: list[Line]) -> Ribbon:
     """As many of the lines, in their order, as the time allows."""
-    strips, bounds, maps = [], [0], []
+    strips: list[Image] = []
+    bounds, maps = [0], []
     for line in lines:
         heights = line.band.length / line.band.height + 2 * MARGIN_IN_HEIGHTS
         windows = int(heights * DIGIT_PX / STRIDE_PX) + 1

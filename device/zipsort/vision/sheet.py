@@ -101,7 +101,7 @@ def paper_behind(grey: Image, window_px: int) -> Image:
 
 def darkness(grey: Image, paper: Image) -> Image:
     """How much of the paper's light the ink takes, 0 to 255: the same in light and in shadow."""
-    return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, 24), scale=255)  # type: ignore[call-overload, no-any-return]
+    return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, 24), scale=255)
 
 
 def quantile(grey: Image, share: float, where: Image | None = None) -> int:

@@ -55,7 +55,7 @@ class Slices:
         columns = slice(
             max(min(lefts[start:end]) - FRINGE_PX, 0), max(rights[start:end]) + FRINGE_PX
         )
-        own = cv2.inRange(self.labels[:, columns], start + 1, end)  # type: ignore[call-overload]
+        own = cv2.inRange(self.labels[:, columns], start + 1, end)
         return cv2.bitwise_and(self.ink[:, columns], own)
 
     @cached_property

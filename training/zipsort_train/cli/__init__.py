@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 
 from zipsort.errors import ConfigError, ZipsortError
-from zipsort_train.cli import adapt, evaluate, fit, generate, papers, score
+from zipsort_train.cli import adapt, bench, evaluate, fit, generate, models, papers, score
 
-COMMANDS = (fit, evaluate, score, generate, papers, adapt)
+COMMANDS = (fit, evaluate, score, generate, models, papers, adapt, bench)
 _INTERRUPTED = 130
 
 

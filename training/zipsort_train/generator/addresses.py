@@ -66,6 +66,16 @@ _CUSTOMS = {
     "BR": Customs({"@ T - S": 4, "T - S\n@": 3, "T S\nCEP @": 2, "T/S CEP: @": 1}, ["Rua W W, N"]),
     "IR": Customs({"@": 3, "@ T": 4, "T @": 1}, ["N W W W", "W W N W"], ["W"], {"arabic": 1}),
 }
+_PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -"]
+_PHONES = [
+    *("##########", "### ### ####", "(###) ###-####", "+## ##########", "## ## ## ## ##"),
+    *("###-#######", "##### #####", "#### ####", "+## ### ### ###", "####-######"),
+]
+_REFERENCES = [
+    *("Ref @", "No. @", "Order @", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
+    *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
+    *("##/##/## ##:##", "#.## kg", "A## AA ###"),
+]
 
 
 def random_code(chance: Chance, country: Country) -> str:
@@ -107,33 +117,23 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
         lines.append(country.name if script == "latin" else word(chance, script))
     if extras and chance.maybe(0.15):
         lines.append(phone(chance, country))
+    if extras and chance.maybe(0.05):
+        lines.append(
+            f"{word(chance, script)}: {chance.digits(chance.randint(2, 3))} {word(chance, script)}"
+        )
     if extras and chance.maybe(0.1):
         lines.insert(0, reference(chance, country))
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
 
 
 def phone(chance: Chance, country: Country) -> str:
-    form = chance.choice(
-        ["##########", "### ### ####", "(###) ###-####", "+## ##########", "## ## ## ## ##"]
-        + ["###-#######", "##### #####", "#### ####", "+## ### ### ###", "####-######"]
-    )
-    label = word(chance, "arabic") if country.model == "farsi" else ""
-    return (
-        (label or chance.choice(["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -"]))
-        + " "
-        + numbered(chance, form)
-    )
+    titles = [word(chance, "arabic")] if country.model == "farsi" else _PHONE_TITLES
+    return f"{chance.choice(titles)} {numbered(chance, chance.choice(_PHONES))}"
 
 
 def reference(chance: Chance, country: Country) -> str:
     """A customer, order or tracking number, at times just as long as a code."""
-    alike = "#" * country.digits
-    form = chance.choice(
-        [f"Ref {alike}", f"No. {alike}", f"Order #{alike}", f"{alike}/##", f"AA{alike}A##"]
-        + ["AA ### ### ### AA", "#### #### #### #### ##", "############", "##.##.####"]
-        + ["#A ### ### #### #", "AAA########", "##/##/## ##:##", "#.## kg", "A## AA ###"]
-    )
-    return numbered(chance, form)
+    return numbered(chance, chance.choice(_REFERENCES).replace("@", "#" * country.digits))
 
 
 def numbered(chance: Chance, form: str) -> str:

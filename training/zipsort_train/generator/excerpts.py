@@ -19,7 +19,7 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
         keys = scribe.pen(by_hand=chance.maybe(0.3))
         lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1), CODE]
         lines = [f"{word(chance).upper()}:\t{line}" for line in lines]
-    elif chance.maybe(0.15):
+    elif chance.maybe(0.35 if country.code == "IN" else 0.12):
         lines = textwrap.wrap(", ".join(lines[chance.maybe(0.5) :]), chance.randint(22, 42))
     elif chance.maybe(0.08):
         lines = [line for line in lines if CODE in line]
@@ -27,7 +27,7 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
     size = chance.scale(MIN_DIGIT_PX + 1, 36)
     loose = chance.maybe(0.35)
     left, right = (size * chance.uniform(0.5, 6 if loose else 2.5) for _ in range(2))
-    top, bottom = (size * chance.uniform(0.6, 14 if loose else 2.5) for _ in range(2))
+    top, bottom = (size * chance.scale(0.6, 26 if loose else 2.5) for _ in range(2))
     extent = left + size * block.width + right, top + size * block.height + bottom
     page = Page(chance, *extent, paper_colour(chance))
     if chance.maybe(0.15):

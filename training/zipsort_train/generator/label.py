@@ -21,7 +21,7 @@ def label(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Page:
     size = max(long_side * chance.scale(0.015, 0.03), MIN_DIGIT_PX)
     fields = _Fields(scribe, page, pen, size, code, vary(chance, grey(chance.uniform(10, 80)), 3))
     rows = [fields.sender] * chance.maybe(0.65) + [fields.destination]
-    if chance.maybe(0.08):
+    if chance.maybe(0.05):
         rows.reverse()
     for _ in range(chance.randint(3, 7)):
         filler = chance.choice(
@@ -66,8 +66,10 @@ class _Fields:
             lines = [lines[0], *textwrap.wrap(", ".join(lines[1:]), chance.randint(28, 50))]
         if chance.maybe(0.6):
             lines.insert(0, chance.choice(["To:", "SHIP TO:", "Deliver to", word(chance) + ":"]))
+        if chance.maybe(0.2):
+            lines += [words(chance, 1, 2) for _ in range(chance.randint(1, 4))]
         block = self._block(lines, self.code)
-        size = self.size * chance.uniform(0.95, 1.25)
+        size = self.size * chance.uniform(0.85, 1.25)
         height = self._put(block, chance.pick({0.05: 3, 0.2: 1}), y, size, counts=country.digits)
         if chance.maybe(0.15):
             aside = self._block(address(chance, country), random_code(chance, country))
@@ -83,7 +85,7 @@ class _Fields:
         lines = ["From:"] * chance.maybe(0.6) + address(chance, country)
         block = self._block(lines, random_code(chance, country))
         return self._put(
-            block, chance.pick({0.05: 3, 0.2: 1}), y, self.size * chance.uniform(0.55, 0.88)
+            block, chance.pick({0.05: 3, 0.2: 1}), y, self.size * chance.uniform(0.6, 0.95)
         )
 
     def bars(self, y: float) -> float:

@@ -65,7 +65,9 @@ class Mail:
         chance = Chance(f"{self.split} {seed}")
         country, kind = load_country(chance.choice(self.countries)), chance.pick(self.kinds)
         scribe = Scribe(chance, country, self.split, load_specimens(self.data, self.split))
-        code = None if chance.maybe(self.share_without_code) else random_code(chance, country)
+        # Courier software seldom prints a label without a code.
+        lacks_code = chance.maybe(self.share_without_code * (0.25 if kind == "label" else 1))
+        code = None if lacks_code else random_code(chance, country)
         by_hand = kind != "label" and chance.maybe(self.share_by_hand)
         boxed = kind in ("envelope", "code") and country.boxes is not None
         boxed = boxed and chance.maybe((0.5 if kind == "envelope" else 0.25) if by_hand else 0.1)
@@ -104,7 +106,9 @@ class Mail:
         sides = (0.7, 1) if kind == "label" else (1, 0.6)
         cos, sin = abs(math.cos(angle)), abs(math.sin(angle))
         room = min(frame[0] / np.dot(sides, (cos, sin)), frame[1] / np.dot(sides, (sin, cos)))
-        long_side = room * chance.uniform(0.7, 1.03)
+        long_side = room * (
+            chance.uniform(1.05, 1.35) if chance.maybe(0.1) else chance.uniform(0.7, 1.03)
+        )
         flat = self.frame is None and chance.maybe(0.6 if kind == "address" else 0.2)
         if kind == "address":
             page = address_alone(scribe, code, pen)
@@ -134,7 +138,8 @@ def _place(page: Page, digits: list[int], to_picture: Array) -> Array:
     start, end = (top + box[1] + box[3] / 2 for box in (boxes[0], boxes[-1]))
     right = left + width
     corners = [(left, start - half), (right, end - half), (right, end + half), (left, start + half)]
-    return cv2.perspectiveTransform(np.array([corners], float), to_picture)[0]
+    place: Array = cv2.perspectiveTransform(np.array([corners], float), to_picture)[0]
+    return place
 
 
 def _legible_height(place: Array, image: Image) -> float:

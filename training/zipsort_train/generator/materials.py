@@ -35,7 +35,7 @@ def grey(level: float) -> Colour:
     return level, level, level
 
 
-def vary(chance: Chance, colour: tuple[float, ...], spread: float) -> Colour:
+def vary(chance: Chance, colour: Colour, spread: float) -> Colour:
     shift = chance.gauss(0, spread)
     blue, green, red = (min(max(c + shift + chance.gauss(0, spread / 2), 0), 255) for c in colour)
     return blue, green, red

@@ -1,6 +1,7 @@
 """A sheet being written on, which remembers what stands where."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -70,7 +71,9 @@ class Page:
             passed = [cv2.convertScaleAbs(ink, alpha=c / 255 - 1, beta=255) for c in colour]
             paper[:] = cv2.multiply(paper, cv2.merge(passed), scale=1 / 255)
 
-    def rule(self, points: Array | list[tuple[float, float]], colour: Colour, width: float) -> None:
+    def rule(
+        self, points: Array | Sequence[tuple[float, float]], colour: Colour, width: float
+    ) -> None:
         """Draw a line through points. Hairlines come out paler instead of thinner."""
         path = np.asarray(points, float)
         corner = np.floor(path.min(axis=0) - width - 2)

@@ -84,7 +84,7 @@ class Type(Pen):
         sprites = [sprite(*self.font_for(token), DIGIT_PX) for token in parts]
         pens = np.cumsum([0, *(drawn.advance + self.tracking for drawn in sprites)])
         pad = 2 * DIGIT_PX
-        ink = np.zeros((ROWS + 2 * pad, int(pens[-1]) + 2 * (MARGIN_PX + pad)), np.uint8)
+        ink: Array = np.zeros((ROWS + 2 * pad, int(pens[-1]) + 2 * (MARGIN_PX + pad)), np.uint8)
         owners = np.zeros_like(ink)
         for owner, (drawn, pen) in enumerate(zip(sprites, pens, strict=False), 1):
             top, left = pad + BASE_ROW + drawn.top, pad + MARGIN_PX + int(pen) + drawn.left

@@ -6,17 +6,15 @@ from functools import cache
 
 from zipsort_train.generator.chance import Chance
 
-_ONSETS = (
-    "b c d f g h j k l m n p r s t v w z br ch sh st tr gr pl kr th sz b l m n r s t p".split()
-)
-_VOWELS = "a e i o u a e i o a e ou ai ee oo y ia é ü".split()
-_CODAS = "- - - - n r l s t ng ll rt m ck tt x".split()
+_ONSETS = [*"bcdfghjklmnprstvwzblmnrstp", "br", "ch", "sh", "st", "tr", "gr", "pl", "kr", "th"]
+_VOWELS = [*"aeiouaeioaeyéü", "ou", "ai", "ee", "oo", "ia"]
+_CODAS = [*"----nrlstmx", "ng", "ll", "rt", "ck", "tt"]
 _ALPHABETS = {
     "cyrillic": "абвгдежзиклмнопрстухцчшяаеиоаеоск",
     "arabic": "ابپتجچحخدرزسشصطعفقکگلمنوهیاانریم",
     "devanagari": "कखगचजटडतदनपबमयरलवशसहािीेो",
     "tamil": "கஙசடணதநபமயரலவழளறனாிு",
-    "chinese-simplified": "北京上海市区路街号省县东西南山中大学公司收寄人民道町村田川本都小三工门广州",
+    "chinese-simplified": "北京上海市区路街号省县东西南山中大学公司收寄人民道町村田川本都",
 }
 _SCRIPT_OF_NAME = {name.split("-")[0].upper(): name for name in _ALPHABETS} | {
     "CJK": "chinese-simplified",

@@ -1,13 +1,13 @@
 """Trains a reading model's four networks, each on what the ones before it really cut out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.features import Gradient
+from zipsort.features.gradient import Gradient
 from zipsort.model.network import NOT_A_DIGIT
 from zipsort.model.reading_model import CONFIDENCE, FINDER, RANKER, SCOUT
 from zipsort.postal.country import built_in_countries, load_country
@@ -29,7 +29,7 @@ from zipsort_train.shipped.harvest import (
 WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
 CODES = {"code": 1}
 # Codes alone and addresses alone are cheap to make, so they bring most of the glyphs.
-PIECES = {
+PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "scout": [(WHOLE, 3000), ({"address": 1}, 2500), (CODES, 6000)],
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
     "sightings": [(WHOLE, 14000), (CODES, 14000)],

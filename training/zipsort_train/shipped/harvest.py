@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from zipsort.arrays import Array
-from zipsort.features import Gradient
+from zipsort.features.gradient import Gradient
 from zipsort.features.ribbon import window_features
 from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import FINDER, SCOUT, DigitModel

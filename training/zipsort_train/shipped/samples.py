@@ -1,4 +1,4 @@
-"""Makes the envelopes that ``zipsort demo`` sorts: fonts and stroke shapes, and no public glyphs."""
+"""Makes the envelopes that ``zipsort demo`` sorts, from fonts and stroke shapes alone."""
 
 import csv
 from pathlib import Path

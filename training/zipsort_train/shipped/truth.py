@@ -117,7 +117,7 @@ def is_at_destination(piece: Piece, sighting: Sighting) -> bool:
             (corners[[0, 3]].mean(axis=0), corners[[1, 2]].mean(axis=0))
             for corners in (place, found)
         ]
-        miss = np.linalg.norm(np.subtract(*ends), axis=1).max()
+        miss = np.linalg.norm(np.subtract(ends[0], ends[1]), axis=1).max()
         if miss < length * (0.4 if sighting.code == piece.code else 0.55 / piece.country.digits):
             return True
     return False

@@ -1,0 +1,44 @@
+"""Draws plain mail with Pillow's own font, which the generator never uses."""
+
+import cv2
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+WIDTH, HEIGHT = 1100, 620
+SENDER = ("Returns Office", "12 Mill Lane", "Dayton OH 45402")
+
+
+def blank(width=WIDTH, height=HEIGHT, colour=(238, 238, 238)):
+    return np.full((height, width, 3), colour, np.uint8)
+
+
+def write(image, lines, x, y, size=36, colour=(30, 30, 30), anchor="la"):
+    canvas = Image.fromarray(image)
+    for row, line in enumerate(lines):
+        at = x, y + 1.4 * size * row
+        ImageDraw.Draw(canvas).text(at, line, colour, ImageFont.load_default(size), anchor)
+    return np.array(canvas)
+
+
+def envelope(*last_lines, sender=SENDER, paper=(238, 238, 238), ink=(30, 30, 30)):
+    image = write(blank(colour=paper), sender, 40, 30, 26, ink)
+    lines = ["Public Library", "410 Garden Street", *last_lines]
+    return write(image, lines, 430, 300, 36, ink)
+
+
+def with_boxes(image, code, x, y, colour, count=None, size=56, gap=0, digit_size=44):
+    for cell in range(count or len(code)):
+        left = x + cell * (size - 8 + gap)
+        cv2.rectangle(image, (left, y), (left + size - 8, y + size), colour, 2)
+    for cell, digit in enumerate(code):
+        middle = x + cell * (size - 8 + gap) + (size - 8) / 2
+        image = write(image, [digit], middle, y + size / 2, digit_size, anchor="mm")
+    return image
+
+
+def on_tray(image, degrees=0, side=1400):
+    """Turned clockwise on a dark tray."""
+    height, width = image.shape[:2]
+    turn = cv2.getRotationMatrix2D((width / 2, height / 2), -degrees, 1)
+    turn[:, 2] += (side - width) / 2, (side - height) / 2
+    return cv2.warpAffine(image, turn, (side, side), borderValue=(45, 45, 45))

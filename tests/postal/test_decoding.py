@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+
+from zipsort.postal.decoding import Lattice
+
+ANY = "0123456789"
+
+
+def random_lattice(random, slices):
+    spans = [(a, b) for a in range(slices) for b in range(a + 1, min(a + 3, slices) + 1)]
+    digits = random.dirichlet(np.full(11, 0.05), len(spans))[:, :10]
+    return Lattice(np.array(spans), digits, random.random(slices) ** 3)
+
+
+def every_path(lattice, border, choices, may_skip=False):
+    """(probability, code) of every way to the last border, the slow way."""
+    if not choices:
+        yield from [(1.0, "")] * (border == len(lattice.skips))
+        return
+    if may_skip and border < len(lattice.skips):
+        for probability, code in every_path(lattice, border + 1, choices, True):
+            yield probability * lattice.skips[border], code
+    for (first, last), digits in zip(lattice.spans, lattice.digits, strict=True):
+        if first == border:
+            for probability, code in every_path(lattice, last, choices[1:], True):
+                yield from ((probability * digits[int(d)], d + code) for d in choices[0])
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_best_spelling_is_that_of_an_exhaustive_search(seed):
+    random = np.random.default_rng(seed)
+    lattice, choices = random_lattice(random, int(random.integers(3, 7))), ("1357", ANY, "02468")
+    probability, code = max(every_path(lattice, 0, choices))
+    best = lattice.spell(0, len(lattice.skips), choices)[0]
+    assert (best.code, best.probability) == (code, pytest.approx(probability))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_runs_weigh_all_paths(seed):
+    lattice = random_lattice(np.random.default_rng(seed), 5)
+    total = sum(probability for probability, _ in every_path(lattice, 0, [ANY] * 3))
+    assert lattice.runs(3)[3][0, 5] == pytest.approx(total)
+
+
+def test_too_few_glyphs_spell_nothing():
+    assert random_lattice(np.random.default_rng(0), 2).spell(0, 2, [ANY] * 3) == []

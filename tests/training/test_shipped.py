@@ -1,0 +1,85 @@
+import json
+import shutil
+
+import numpy as np
+import pytest
+
+import zipsort
+from zipsort.model.classifier import Classifier
+from zipsort.postal.country import built_in_countries
+from zipsort_train.cli import main
+from zipsort_train.datasets import load_glyphs
+from zipsort_train.evaluation import evaluate
+from zipsort_train.generator.mail import Mail
+from zipsort_train.shipped.build import Build
+
+
+@pytest.mark.parametrize(
+    ("model", "data", "limit"),
+    [("latin", "usps-test", 0.02), ("latin", "mnist-test", 0.006), ("farsi", "hoda-test", 0.006)],
+)
+def test_the_cards_error_limits_hold(shared, model, data, limit):
+    assert (
+        evaluate(Classifier(model), load_glyphs(shared / "data" / f"{data}.npz")).error_rate
+        <= limit
+    )
+
+
+def test_a_seed_gives_the_same_piece_and_another_seed_another():
+    mail = Mail(("FR",), kinds={"address": 1})
+    assert np.array_equal(mail.piece(3).image, mail.piece(3).image)
+    assert mail.piece(3).code != mail.piece(4).code
+
+
+@pytest.mark.parametrize("country", built_in_countries())
+def test_every_country_gets_mail_with_its_code_in_view(country):
+    for seed, kind in enumerate(("envelope", "label", "address", "code")):
+        piece = Mail((country,), kinds={kind: 1}, share_without_code=0).piece(seed)
+        assert piece.country.parse(piece.code) == piece.code
+        middles = [place.mean(axis=0) for place in piece.places]
+        assert any(((middle > 0) & (middle < piece.image.shape[1::-1])).all() for middle in middles)
+
+
+def test_iranian_codes_are_read_with_the_farsi_model(shared):
+    mail = Mail(
+        ("IR",), "test", shared / "data", {"code": 1}, share_without_code=0, share_by_hand=1
+    )
+    reader, pieces = zipsort.Reader("IR"), [mail.piece(seed) for seed in range(30)]
+    assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 8
+
+
+def test_a_tiny_build_gives_a_model_that_finds_codes(tmp_path):
+    Build("latin", None, tmp_path / "model", tmp_path / "cache", scale=0.005, jobs=1).run()
+    reader = zipsort.Reader(model=tmp_path / "model", min_confidence=0)
+    mail = Mail(("US",), kinds={"code": 1}, share_without_code=0, share_by_hand=0)
+    pieces = [mail.piece(seed) for seed in range(20)]
+    assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 8
+
+
+def test_score_counts_right_wrong_and_rejected(tmp_path, capsys):
+    shutil.copytree(zipsort.__path__[0] + "/samples", tmp_path, dirs_exist_ok=True)
+    header, first, second, *others = (tmp_path / "labels.csv").read_text().splitlines()
+    mislabelled = second.split(",")[0] + ",11111,US"
+    (tmp_path / "labels.csv").write_text("\n".join([header, first, mislabelled, *others]))
+    plot, misses = tmp_path / "plot.png", tmp_path / "misses"
+    assert (
+        main(["score", str(tmp_path), "--json", "--plot", str(plot), "--annotate", str(misses)])
+        == 0
+    )
+    found = json.loads(capsys.readouterr().out)
+    assert (found["right"], found["wrong"], found["rejected"]) == (4, 1, 1)
+    assert sum(found["lost"].values()) == len(list(misses.iterdir())) == 1
+    assert plot.read_bytes().startswith(b"\x89PNG")
+
+
+def test_score_names_the_line_of_a_code_that_lost_its_zero(tmp_path, capsys):
+    (tmp_path / "labels.csv").write_text("file,code\na.jpg,2115\n")
+    assert main(["score", str(tmp_path)]) == 2
+    assert "labels.csv, line 2" in capsys.readouterr().err
+
+
+def test_generated_mail_can_be_scored_and_is_never_overwritten(tmp_path, capsys):
+    assert main(["generate", str(tmp_path), "--count", "4", "--country", "DE"]) == 0
+    assert main(["score", str(tmp_path)]) == 0
+    assert "lost at" in capsys.readouterr().out
+    assert main(["generate", str(tmp_path)]) == 2
