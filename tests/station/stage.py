@@ -1,5 +1,7 @@
 """Drawn mail, a table to act on, and a stand-in reader that goes by the colour of the stamp."""
 
+import time
+
 import cv2
 import numpy as np
 
@@ -12,6 +14,7 @@ from zipsort.station.judge import Outcome
 
 VIEW = (640, 480)
 FPS = 15
+PATIENCE_S = 60
 SKIN = (120, 150, 200)
 NAMES = ["Ada Brook", "MR T. OKAFOR", "J. Lindqvist", "Quill & Co", "Dr. Wen Zhao"]
 STREETS = ["12 Mill Lane", "4870 Harbor Blvd", "PO Box 9", "77 W. Elm St", "3 Via Roma"]
@@ -38,9 +41,9 @@ def envelope(number, *, stamped=True, written=True, layout=None, paper=225):
 class StampReader:
     """Takes a millisecond, and keeps the pictures that it was shown."""
 
-    def __init__(self, config=None):
-        self.country = load_country("US")
-        self.plan = load_plan(config and config.plan, self.country)
+    def __init__(self, country="US", plan=None, **_):
+        self.country = load_country(country)
+        self.plan = load_plan(plan, self.country)
         self.seen = []
 
     def read(self, image):
@@ -158,3 +161,12 @@ class Clock:
 
     def sleep(self, seconds):
         self.now += seconds
+
+
+def eventually(condition):
+    """Poll until a condition gives something true. The limit only keeps a failure from hanging."""
+    deadline = time.monotonic() + PATIENCE_S
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.01)
+    return result

@@ -29,6 +29,6 @@ def _open(kind: str, pin: int, **options: bool) -> Any:
             return getattr(gpiozero, kind)(pin, **options)
     except Exception as error:  # Each pin driver has exceptions of its own.
         raise DeviceError(
-            f"GPIO pin {pin} cannot be opened ({error}); install python3-lgpio, add this user to "
-            "the group gpio, and stop what else may hold it: sudo systemctl stop zipsort"
+            f"GPIO pin {pin} cannot be opened ({error}); install python3-lgpio, join the group "
+            "gpio, start in a writable folder, and stop what else may hold the pin"
         ) from error

@@ -15,7 +15,7 @@ MIN_EDGE_CONTRAST = 30
 SHARP_FOCUS = 0.5
 PAPER_SHARE = 0.05
 MIN_BRIGHTNESS = 90
-MAX_GLARE = 0.25
+GLARE_LEVEL, MAX_GLARE = 252, 0.25
 MIN_DIGIT_PX = 16
 
 
@@ -59,7 +59,7 @@ def measure(image: Image, reading: Reading | None) -> Quality:
     return Quality(
         focus=focus(picture),
         brightness=top_level(picture, PAPER_SHARE),
-        glare=round(float(np.mean(picture == 255)), 3),
+        glare=round(float(np.mean(picture >= GLARE_LEVEL)), 3),
         digit_px=round(math.dist(box[0], box[3])) if box else None,
     )
 
