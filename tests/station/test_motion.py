@@ -139,6 +139,14 @@ def test_a_hand_that_uncovers_more_writing_gives_no_second_result():
     assert bins(START + rest(hand(ONE_LYING, 250, 330), 30) + rest(ONE_LYING, 30)) == ["1"]
 
 
+def test_a_faint_change_is_not_read_before_it_has_come_to_rest():
+    herald = EMPTY.copy()
+    herald[200:330:8, 600:610] = 10
+    reader = StampReader()
+    assert bins(rest(EMPTY) + rest(herald, 1) + arrive(EMPTY, ONE), reader) == ["1"]
+    assert len(reader.seen) == 1
+
+
 def test_a_piece_that_pauses_half_in_view_gives_one_result():
     views = START + arrive(EMPTY, ONE, (200, 0)) + slide(EMPTY, ONE, (200, 0), (0, 0))
     assert bins(views + rest(ONE_LYING, 30)) == ["1"]

@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -57,8 +56,8 @@ def piece_row(piece: Piece) -> dict[str, Any]:
     reading = piece.reading
     layout = {
         "candidates": [
-            asdict(candidate) if piece.picture else vars(candidate) | {"digits": []}
-            for candidate in reading.candidates
+            vars(each) | {"digits": [vars(digit) for digit in each.digits if piece.picture]}
+            for each in reading.candidates
         ],
         "box": reading.box,
         "piece": reading.piece,

@@ -12,7 +12,7 @@ from zipsort.station.triggers.pile import Change, Pile
 from zipsort.station.triggers.scene import Scene, area, is_writing
 from zipsort.station.triggers.table import Sight
 
-# Shares of the pixels: above the first a scene moves, above the second it is worth a new look.
+# Shares of the pixels: below the first a scene comes to rest, above the second it wakes again.
 MOVING_SHARE, CHANGED_SHARE = 0.003, 0.0001
 REST_S = 0.12
 PATIENCE_S = 1.5
@@ -53,14 +53,15 @@ class MotionTrigger:
 
     def see(self, frame: Frame, judge: Judge) -> list[Outcome]:
         scene = Scene(frame.preview)
-        if self._resting is None or scene.change_from(self._resting) > MOVING_SHARE:
+        limit = CHANGED_SHARE if self._assessed else MOVING_SHARE
+        if self._resting is None or scene.change_from(self._resting) > limit:
             self._resting, self._resting_since, self._assessed = scene, frame.at, None
             return self._see_movement(self._pile.look(scene), frame, judge)
         if frame.at - self._resting_since < REST_S:
             return []
         outcomes = []
-        if self._assessed is None or scene.change_from(self._assessed.scene) > CHANGED_SHARE:
-            self._assessed = self._pile.look(scene)
+        if self._assessed is None:
+            self._resting, self._assessed = scene, self._pile.look(scene)
             outcomes = self._see_rest(self._assessed, frame, judge)
         return outcomes + self._try(self._assessed, frame, judge)
 

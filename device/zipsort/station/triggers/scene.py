@@ -23,8 +23,8 @@ INK_CONTRAST, FAINT_CONTRAST = 0.15, 0.06
 INK_LEVELS, FAINT_LEVELS = 14, 3
 # And it is darker by this many times the scene's median depth, which is its noise.
 NOISE_MARGIN = 3
-# A pixel has changed when it differs by this many times the median, within these levels.
-CHANGE_MARGIN, CHANGE_LEVELS = 8, (14, 30)
+# A pixel has changed when it differs by this many times the lower quartile, within these levels.
+CHANGE_MARGIN, CHANGE_LEVELS = 18, (14, 30)
 SLACK_PX = 3
 MARK_PX = 4
 WRITING_MARKS, WRITING_PX = 12, 120
@@ -50,7 +50,7 @@ class Scene:
         relit = cv2.convertScaleAbs(other._soft, alpha=self._mean / other._mean)
         difference = cv2.absdiff(self._soft, relit)
         least, most = CHANGE_LEVELS
-        limit = min(most, max(least, CHANGE_MARGIN * top_level(difference, 0.5)))
+        limit = min(most, max(least, CHANGE_MARGIN * top_level(difference, 0.75)))
         return float(np.count_nonzero(difference > limit) / difference.size)
 
     @cached_property
