@@ -46,9 +46,10 @@ def test_paths_start_at_the_files_folder_and_names_stay_names(load, tmp_path):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_any_encoding_line_end_and_letter_case_gives_the_same(load, encoding):
+def test_any_encoding_line_end_and_letter_case_gives_the_same(load, encoding, caplog):
     config = load("[[GATE]]\r\nBin = 'Köln'\r\nPIN = 4\r\nActive = 'LOW'\r\n", encoding)
     assert config.gates == (GateConfig(bin="Köln", pin=4, active="low"),)
+    assert ("line 2: read bin as 'Köln'" in caplog.text) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(

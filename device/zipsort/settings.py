@@ -4,6 +4,7 @@ Names may be in any letter case, and every complaint gives the line.
 """
 
 import difflib
+import logging
 import os
 import re
 import tomllib
@@ -13,7 +14,9 @@ from pathlib import Path
 from typing import Any
 
 from zipsort.errors import ConfigError
-from zipsort.textfile import read_text
+from zipsort.textfile import open_text
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -115,9 +118,10 @@ class SettingsFile:
 
     def __init__(self, path: Path, schema: Mapping[str, type]) -> None:
         self._path, self._schema = path, schema
-        self._lines = re.split(r"\r\n|\r|\n", read_text(path))
+        file = open_text(path)
+        self._lines, self._guessed_code_page = file.text.split("\n"), file.guessed_code_page
         try:
-            parsed = tomllib.loads("\n".join(self._lines))
+            parsed = tomllib.loads(file.text)
         except tomllib.TOMLDecodeError as error:
             raise ConfigError(
                 f"{path}: {error}; write each key = value once, on a line of its own, with text "
@@ -178,6 +182,11 @@ class SettingsFile:
             if not kind.fits(value):
                 place = self.place(name, key, index)
                 raise ConfigError(f"{place}: {key} = {value!r} is not valid; give {kind.wanted}")
+            if self._guessed_code_page and not str(value).isascii():
+                log.warning(
+                    f"{self.place(name, key, index)}: read {key} as '{value}' "
+                    f"({self._guessed_code_page}); if that is wrong, save the file as UTF-8"
+                )
             values[key] = kind.convert(value, self._path.parent)
         for key, field in known.items():
             if key not in values and field.default is field.default_factory is MISSING:

@@ -1,6 +1,7 @@
 """A camera that is acted: pictures of mail slide over a dark table, rest, and slide off."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 import cv2
 import numpy as np
@@ -16,7 +17,10 @@ PATH = (1.0, 0.5, 0.1, *[0.0] * 8, -0.1, -0.5, *[-1.0] * 4)
 
 
 class StagedCamera:
-    """Shows each (name, picture) in turn, in a view that has room for the given size."""
+    """Shows each (name, picture) in turn, in frames of the given size.
+
+    The preview has a margin of table besides, as the pictures bring backgrounds of their own.
+    """
 
     live = False
 
@@ -34,9 +38,10 @@ class StagedCamera:
         width, height = (round(side * (1 + 2 * MARGIN)) for side in size)
         table = np.full((height, width, 3), TABLE_GREY, np.uint8)
         for index, (name, picture) in enumerate(pictures):
-            views = {place: lay(table, picture, round(place * width)) for place in set(PATH)}
             for count, place in enumerate(PATH, index * len(PATH)):
-                yield Frame.of(views[place], count / FPS, name)
+                right = round(place * width)
+                full = partial(lay, table[: size[1], : size[0]], picture, right)
+                yield Frame(lay(table, picture, right), full, count / FPS, name)
 
 
 def lay(table: Image, picture: Image, right: int = 0, down: int = 0) -> Image:

@@ -16,6 +16,7 @@ from zipsort.station.triggers.table import Sight
 MOVING_SHARE, CHANGED_SHARE = 0.003, 0.0001
 REST_S = 0.12
 PATIENCE_S = 1.5
+PARTLY_IN_VIEW_MERIT = 0.5
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,10 @@ class MotionTrigger:
         if not is_writing(sight.ink):
             self._was_clear = True
             return [] if area(sight.things) else self._read_passer(judge)
+        merit = area(sight.ink) * (PARTLY_IN_VIEW_MERIT if sight.reaches_out else 1)
         # Until the view has been clear, the writing may be that of the piece that is leaving.
-        if self._was_clear and (self._passer is None or area(sight.ink) > self._passer.merit):
-            self._passer = _Snapshot(frame.source, frame.full(), frame.at, area(sight.ink))
+        if self._was_clear and (self._passer is None or merit > self._passer.merit):
+            self._passer = _Snapshot(frame.source, frame.full(), frame.at, merit)
         return []
 
     def _read_passer(self, judge: Judge) -> list[Outcome]:
