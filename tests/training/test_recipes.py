@@ -3,6 +3,8 @@
 import json
 import subprocess
 import sys
+from dataclasses import fields
+from itertools import product
 
 import cv2
 import numpy as np
@@ -47,6 +49,16 @@ def assert_backends_agree(folder, data):
 def test_the_help_names_what_there_is():
     assert tuple(RECIPES) == fit.RECIPE_NAMES
     assert tuple(classifiers.KINDS) == fit.CLASSIFIER_NAMES
+
+
+def test_no_option_hides_another():
+    for recipe, learner in product(RECIPES.values(), classifiers.KINDS.values()):
+        names = [
+            field.name
+            for part in (recipe.features, learner, recipe.examples)
+            for field in fields(part)
+        ]
+        assert len(set(names)) == len(names), (recipe.name, learner.name)
 
 
 def test_the_help_needs_no_training_library():

@@ -35,7 +35,10 @@ def font_file(name: str) -> Path:
     """The font of this file name, among the fetched ones and the system's."""
     for path in (*FONTSOURCE.glob(f"*/files/{name}"), *SYSTEM_FONTS.rglob(name)):
         return path
-    raise ConfigError(f"{name}: no such font; fetch the fonts with `zipsort-train fonts`")
+    raise ConfigError(
+        f"{name}: no such font; install fonts-urw-base35, and run `zipsort-train models "
+        "--fetch-fonts` for the others"
+    )
 
 
 def typeset(text: str, font: Path, points: float) -> Glyph:

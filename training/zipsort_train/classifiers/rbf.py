@@ -43,13 +43,13 @@ class RbfLearner(Learner):
     Attributes:
         centres: ``trained`` is hybrid learning: centres and widths follow the gradient of the
             squared error, and the weights are solved anew at each of the ``steps``.
-        width: The units' first width, in root-mean-square distances between rows and centres.
+        reach: The units' first width, in root-mean-square distances between rows and centres.
     """
 
     name: ClassVar[str] = "rbf"
     units: Annotated[int, 2, 2000] = 160
     centres: Literal["fixed", "trained"] = "trained"
-    width: Annotated[float, 0.05, 10] = 1.0
+    reach: Annotated[float, 0.05, 10] = 1.0
     steps: Annotated[int, 1, 1000] = 20
 
     def fit(self, task: Task) -> Fitted:
@@ -67,7 +67,7 @@ class RbfLearner(Learner):
         rows, targets = rows.astype(np.float64), np.eye(answers.max() + 1)[answers]
         centres = self._clusters(rows, labels, seed)
         spread = max(float(euclidean_distances(rows, centres, squared=True).mean()), 1e-3)
-        log_sharpness = np.full(len(centres), -np.log(self.width**2 * spread))
+        log_sharpness = np.full(len(centres), -np.log(self.reach**2 * spread))
         units = np.column_stack([centres, log_sharpness]).ravel()
         if self.centres == "trained":
             units = minimize(

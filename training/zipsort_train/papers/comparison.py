@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from timeit import repeat
 
 from matplotlib.figure import Figure
 
@@ -19,12 +20,12 @@ from zipsort_train.recipes import RECIPES, recipe_named
 from zipsort_train.recipes.fitting import fit
 from zipsort_train.recipes.recipe import Recipe
 
-IMPROVED = {
+VARIANTS = {
     "radon-pca": ("svm", "peaks=false upright=shear n=11 components=0.99"),
     "eigen": ("svm", "stretch=false"),
     "moments-rbf": ("tree", "phase=true order=8 inputs=shared"),
 }
-_BATCH, _TIMED_BATCHES = 100, 5
+_BATCH, _TIMINGS = 100, 15
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,10 @@ class Result:
 
 
 def tables(study: Study) -> Iterator[str]:
-    train, test = (study.glyphs(name, 10_000) for name in ("usps-train", "usps-test"))
+    train, test = (study.glyphs(name) for name in ("usps-train", "usps-test"))
     recipes = RECIPES | {
         f"{name}+": recipe_named(name, classifier, settings.split())
-        for name, (classifier, settings) in IMPROVED.items()
+        for name, (classifier, settings) in VARIANTS.items()
     }
     results = [_measure(name, recipe, train, test) for name, recipe in recipes.items()]
     yield table(
@@ -83,11 +84,12 @@ def _measure(name: str, recipe: Recipe, train: GlyphSet, test: GlyphSet) -> Resu
 
 
 def _milliseconds_a_glyph(classifier: Classifier, glyphs: GlyphSet) -> float:
-    """Features and network, in batches of the size that a piece of mail brings."""
-    images, start = glyphs.images[: _BATCH * _TIMED_BATCHES], time.process_time()
-    for first in range(0, len(images), _BATCH):
-        classifier.classify(images[first : first + _BATCH])
-    return 1000 * (time.process_time() - start) / len(images)
+    """Features and network, on a batch such as a piece of mail brings; the best of several."""
+    batch = glyphs.images[:_BATCH]
+    seconds = repeat(
+        lambda: classifier.classify(batch), timer=time.process_time, number=1, repeat=_TIMINGS
+    )
+    return 1000 * min(seconds) / len(batch)
 
 
 def _plot(results: list[Result]) -> Figure:

@@ -10,7 +10,7 @@ import numpy as np
 from zipsort.arrays import Array
 from zipsort.errors import ConfigError
 from zipsort_train.classifiers.tree import path_to
-from zipsort_train.datasets import GlyphSet
+from zipsort_train.datasets import GlyphSet, load_glyphs
 from zipsort_train.generator.chance import Chance
 from zipsort_train.glyphs import distorted
 from zipsort_train.papers.study import Study, Trial, beside, table
@@ -31,7 +31,7 @@ _LETTERS = 26
 
 
 def tables(study: Study) -> Iterator[str]:
-    hands = study.glyphs("chars74k-hnd")
+    hands = load_glyphs(study.folder / "chars74k-hnd.npz")
     hands = hands.take(np.char.islower(hands.labels))
     if (hand_of := hands.writers) is None:
         raise ConfigError(f"{study.folder}: chars74k-hnd.npz lacks the array 'writers'; add it")

@@ -1,5 +1,6 @@
 """What the experiments share: their data, the trial of a recipe, and tables."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,6 +16,7 @@ from zipsort_train.recipes.fitting import fit_rows
 from zipsort_train.recipes.recipe import Recipe
 
 _QUICK_EACH, _QUICK_CASES = 4, 1
+ALL = sys.maxsize
 
 
 @dataclass(frozen=True)
@@ -25,12 +27,11 @@ class Study:
     quick: bool = False
     plot: Path | None = None
 
-    def glyphs(self, name: str, each: int | None = None) -> GlyphSet:
+    def glyphs(self, name: str, each: int = ALL) -> GlyphSet:
         """A data set, or a fixed random draw of ``each`` glyphs a class."""
-        glyphs = load_glyphs(self.folder / f"{name}.npz")
-        return glyphs if each is None else glyphs.sample(self.size(each))
+        return load_glyphs(self.folder / f"{name}.npz").sample(self.size(each))
 
-    def size(self, each: int) -> int:
+    def size(self, each: int = ALL) -> int:
         return min(each, _QUICK_EACH) if self.quick else each
 
     def repeats(self, count: int) -> range:

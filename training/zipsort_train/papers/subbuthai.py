@@ -24,11 +24,10 @@ RECIPES = {
     "nearest, `filled=true`": recipe_named("eigen", settings=["filled=true"]),
     "subspace": recipe_named("eigen", "subspace"),
 }
-_ALL = 1000
 
 
 def tables(study: Study) -> Iterator[str]:
-    glyphs, classifiers = printed_glyphs().sample(study.size(_ALL)), {}
+    glyphs, classifiers = printed_glyphs().sample(study.size()), {}
     with TemporaryDirectory() as folder:
         for name, recipe in RECIPES.items():
             fit(recipe, glyphs, Path(folder))
