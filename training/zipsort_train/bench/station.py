@@ -37,7 +37,7 @@ SOAK_READS_ONE_IN = 25
 PICTURE_MB = 10
 
 
-def run(pieces: int = 10_000, timed_pieces: int = 400, idle_frames: int = 1_500) -> dict[str, Any]:
+def run(pieces: int = 10_000, timed_pieces: int = 200, idle_frames: int = 1_500) -> dict[str, Any]:
     """The figures of ``docs/station.md``. Frames are made beforehand, so decoding is left out."""
     mail = Mail(("US",), "test", kinds={"envelope": 1}, frame=PICTURE)
     pictures = [mail.piece(seed).image for seed in range(DIFFERENT_PIECES)]
