@@ -55,3 +55,10 @@ def test_the_bars_of_a_bar_code_make_no_lines():
     for x in range(300, 800, 14):
         cv2.rectangle(image, (x, 300), (x + 7, 420), (20, 20, 20), cv2.FILLED)
     assert [line.band.y < 200 for line in lines_of(image)] == [True, True]
+
+
+def test_a_large_colour_picture_is_averaged_down_and_keeps_its_hairlines():
+    image = blank(4000, 3000)
+    image[:, ::97] = 0
+    darkest = Sheet(image).overview.min(axis=0)
+    assert np.count_nonzero(np.diff((darkest < 225).astype(int)) == 1) == 41

@@ -11,9 +11,10 @@ from tqdm import tqdm
 
 from zipsort.arrays import Array
 from zipsort.features import Features
+from zipsort.model.layers import Linear
 from zipsort.model.network import Network
 from zipsort_train.export import export
-from zipsort_train.export.quantise import Dense, quantise
+from zipsort_train.export.quantise import quantise
 
 _MAX_PCA_ROWS = 100_000
 _MAX_CALIBRATION_ROWS = 20_000
@@ -40,7 +41,7 @@ class Perceptron:
     blend: float = 0.0
     seed: int = 0
 
-    def fit(self, rows: Array, labels: Array, title: str = "fitting") -> list[Dense]:
+    def fit(self, rows: Array, labels: Array, title: str = "fitting") -> list[Linear]:
         """Float layers from uint8 rows to logits. Labels count from 0, and all must occur."""
         random = np.random.default_rng(self.seed)
         projection = self._projection(_sample(rows, _MAX_PCA_ROWS))
@@ -77,7 +78,7 @@ class Perceptron:
         # A little of another glyph changes nothing; half of it makes a toss-up.
         return mixed, np.where(random.random(count) < 4 * share**3, np.roll(labels, 1), labels)
 
-    def _projection(self, sample: Array) -> Dense:
+    def _projection(self, sample: Array) -> Linear:
         sample = sample.astype(np.float32)
         if self.components is None:
             weights = np.diag(1 / np.maximum(sample.std(axis=0), 8))
@@ -87,24 +88,24 @@ class Perceptron:
             spread = np.sqrt(pca.explained_variance_ + 1e-3)
             weights = pca.components_.T / np.sqrt(spread * spread.mean())
         weights = weights.astype(np.float32)
-        return Dense(weights, -sample.mean(axis=0) @ weights)
+        return Linear(weights, -sample.mean(axis=0) @ weights)
 
 
-def averaged(members: list[list[Dense]]) -> list[Dense]:
+def averaged(members: list[list[Linear]]) -> list[Linear]:
     """One network whose logits are the mean of the members', which share their projection.
 
     Where the members disagree, as they do on unfamiliar input, the mean is suitably unsure.
     """
     projections, firsts, *middles, lasts = zip(*members, strict=True)
 
-    def side_by_side(layers: tuple[Dense, ...], weights: Array) -> Dense:
-        return Dense(weights, np.concatenate([layer.bias for layer in layers]), rectified=True)
+    def side_by_side(layers: tuple[Linear, ...], weights: Array) -> Linear:
+        return Linear(weights, np.concatenate([layer.bias for layer in layers]), rectified=True)
 
     return [
         projections[0],
         side_by_side(firsts, np.hstack([layer.weights for layer in firsts])),
         *(side_by_side(each, block_diag(*(layer.weights for layer in each))) for each in middles),
-        Dense(
+        Linear(
             np.vstack([layer.weights for layer in lasts]) / len(members),
             np.mean([layer.bias for layer in lasts], axis=0),
         ),
@@ -112,7 +113,7 @@ def averaged(members: list[list[Dense]]) -> list[Dense]:
 
 
 def export_perceptron(
-    layers: list[Dense],
+    layers: list[Linear],
     rows: Array,
     folder: Path,
     *,
@@ -138,7 +139,7 @@ def export_perceptron(
     export(network, sample, logits(layers, sample), folder)
 
 
-def logits(layers: list[Dense], rows: Array) -> Array:
+def logits(layers: list[Linear], rows: Array) -> Array:
     """What the fitted float model answers."""
     values = rows.astype(np.float32)
     for layer in layers:
@@ -146,11 +147,11 @@ def logits(layers: list[Dense], rows: Array) -> Array:
     return values
 
 
-def _dense_layers(classifier: MLPClassifier) -> list[Dense]:
+def _dense_layers(classifier: MLPClassifier) -> list[Linear]:
     *hidden, (weights, bias) = zip(classifier.coefs_, classifier.intercepts_, strict=True)
     if len(bias) == 1:  # Two classes share one logit.
         weights, bias = np.hstack([0 * weights, weights]), np.hstack([0 * bias, bias])
-    return [*(Dense(*layer, rectified=True) for layer in hidden), Dense(weights, bias)]
+    return [*(Linear(*layer, rectified=True) for layer in hidden), Linear(weights, bias)]
 
 
 def _flush_tiny_weights(classifier: MLPClassifier) -> None:

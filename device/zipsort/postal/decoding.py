@@ -9,8 +9,8 @@ import numpy as np
 
 from zipsort.arrays import Array
 
-MIN_SHARE_OF_WEIGHT = 3e-4
-BEAM = 10
+MIN_SHARE_OF_WEIGHT = 5e-4
+BEAM = 6
 
 
 class Spelling(NamedTuple):
@@ -60,10 +60,10 @@ class Lattice:
         """The likeliest codes that fill a stretch, best first; ``choices`` limits each digit."""
         prospects = self._prospects(end, choices)
         floor = max(prospects[0][self.spans[:, 0] == start].sum() * MIN_SHARE_OF_WEIGHT, 1e-30)
-        (firsts, lasts), stay = self.spans.T, np.eye(len(self.skips) + 1)
+        firsts, lasts = self.spans.T
         spellings, borders = [Spelling(1.0, "", ())], [start]
         for position, prospect in enumerate(prospects):
-            passing = (self.marks_between if position else stay)[borders][:, firsts]
+            passing = self._marks_before[borders] if position else (firsts == start)[None]
             arriving = passing * np.array([each.probability for each in spellings])[:, None]
             weights = (arriving[:, :, None] * prospect).ravel()
             steps = np.flatnonzero(weights > floor)
@@ -76,6 +76,10 @@ class Lattice:
                 longer.setdefault((found.code, lasts.item(glyph)), found)
             spellings, borders = list(longer.values())[:BEAM], [last for _, last in longer][:BEAM]
         return spellings
+
+    @cached_property
+    def _marks_before(self) -> Array:
+        return self.marks_between[:, self.spans[:, 0]]
 
     def _prospects(self, end: int, choices: Sequence[str]) -> list[Array]:
         """[position][glyph, digit]: the weight of all the ways on from there to the end."""

@@ -9,6 +9,7 @@ from zipsort.stages.sightings import Closeup, find_sightings
 # The model is being corrected, so any digit-like glyph may be any digit.
 DOUBT_IN_THE_MODEL = 0.02
 MIN_PROBABILITY_A_DIGIT = 0.03
+MIN_LIKENESS_TO_A_DIGIT = 0.02
 
 
 def align(closeups: Iterable[Closeup], code: str) -> list[Glyph] | None:
@@ -16,7 +17,9 @@ def align(closeups: Iterable[Closeup], code: str) -> list[Glyph] | None:
     sightings = []
     for closeup in closeups:
         digits = closeup.lattice.digits
-        lenient = digits + DOUBT_IN_THE_MODEL * (digits.sum(axis=1, keepdims=True) + 0.02)
+        lenient = digits + DOUBT_IN_THE_MODEL * (
+            digits.sum(axis=1, keepdims=True) + MIN_LIKENESS_TO_A_DIGIT
+        )
         lattice = replace(closeup.lattice, digits=lenient)
         sightings += find_sightings(replace(closeup, lattice=lattice), tuple(code), 0)
     best = max(sightings, key=lambda sighting: sighting.plausibility, default=None)

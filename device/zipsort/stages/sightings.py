@@ -15,14 +15,15 @@ from zipsort.reading import Box
 from zipsort.stages.survey import Survey
 from zipsort.stages.zones import Zone, find_zones
 from zipsort.vision.slices import Slices, slice_ink
-from zipsort.vision.strip import DIGIT_PX, MARGIN_IN_HEIGHTS, Strip, cut_strip
+from zipsort.vision.strip import DIGIT_PX, MARGIN_IN_HEIGHTS, ROWS, Strip, cut_strip
 
-SURE_OF_A_DIGIT = 0.99
+SURE_OF_A_DIGIT = 0.97
+LEAST_LIKE_A_DIGIT = 0.005
 MAX_SURE_WIDTH_IN_HEIGHTS = 1.0
 MARK_HEIGHT_IN_HEIGHTS = 0.45
-MAX_GLYPHS = 450
-MAX_SIGHTINGS_A_ZONE = 3
-MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 1e-3, 0.03
+MAX_GLYPHS = 380
+MAX_SIGHTINGS_A_ZONE = 2
+MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 3e-3, 0.12
 _STRIP_COST_IN_GLYPHS = 40
 
 
@@ -116,9 +117,9 @@ def look_closely(survey: Survey, country: Country, model: DigitModel) -> Iterato
     """The likeliest zones first, until the time for glyphs is used up."""
     glyphs = 0
     for zone, reverse, strip, slices in sliced_zones(survey, country):
-        lattice = classify(slices, model)
+        lattice, classified = classify(slices, model)
         yield Closeup(zone, reverse, strip, slices, lattice)
-        glyphs += len(lattice.spans) + _STRIP_COST_IN_GLYPHS
+        glyphs += classified + _STRIP_COST_IN_GLYPHS
         if glyphs > MAX_GLYPHS:
             return
 
@@ -136,19 +137,27 @@ def find_sightings(
     borders = opens[:, None] * closes
     weights = np.minimum(runs[len(choices)], 1) * borders
     sightings: list[Sighting] = []
-    for flat in np.argsort(-weights, axis=None)[:MAX_SIGHTINGS_A_ZONE].tolist():
+    good = np.flatnonzero(weights > max(least, MIN_PLAUSIBILITY_OF_BEST * weights.max()))
+    for flat in good[np.argsort(-weights.flat[good], kind="stable")][
+        :MAX_SIGHTINGS_A_ZONE
+    ].tolist():
         start, end = divmod(flat, len(weights))
-        if weights[start, end] < max(least, MIN_PLAUSIBILITY_OF_BEST * weights.max()):
-            break
         spellings = lattice.spell(start, end, choices)
-        if spellings and all(spellings[0].code != seen.code for seen in sightings):
+        if (
+            spellings
+            and spellings[0].probability > least
+            and all(spellings[0].code != seen.code for seen in sightings)
+        ):
             plausibility = spellings[0].probability * borders[start, end]
             sightings.append(Sighting(closeup, start, end, spellings, plausibility, runs))
     return sightings
 
 
-def classify(slices: Slices, model: DigitModel) -> Lattice:
-    """Whole strokes first; cuts and merges are tried only where those leave a doubt."""
+def classify(slices: Slices, model: DigitModel) -> tuple[Lattice, int]:
+    """Whole strokes first; cuts and merges are tried only where those leave a doubt.
+
+    Also says how many glyphs that took.
+    """
     spans = np.array(slices.spans())
     starts, ends = spans.T
     gaps_before = np.cumsum(~slices.cuts)
@@ -174,13 +183,17 @@ def classify(slices: Slices, model: DigitModel) -> Lattice:
     in_zone = (slices.boxes[starts, 0] < width - margin) & (slices.boxes[ends - 1, 2] > margin)
     doubtful = ~whole & ~splits_settled & ~merges_settled & in_zone
     digits[doubtful] = model([slices.glyph(*span) for span in spans[doubtful].tolist()])
-    tried = whole | doubtful
-    return Lattice(spans[tried], digits[tried], _skips(slices, spans, digits))
+    tried = digits.sum(axis=1) > LEAST_LIKE_A_DIGIT
+    return Lattice(spans[tried], digits[tried], _skips(slices, spans, digits)), int(
+        (whole | doubtful).sum()
+    )
 
 
 def _skips(slices: Slices, spans: Array, digits: Array) -> Array:
     """Low or slight slices that are no digits are dots, dashes, joins or dirt."""
-    height = (slices.boxes[:, 3] - slices.boxes[:, 1]) / DIGIT_PX
+    # Only what lies between the digits' top and base counts, so a long comma is still low.
+    top, bottom = np.clip((slices.boxes[:, 1::2].T - ROWS / 2) / DIGIT_PX, -0.6, 0.45)
+    height = bottom - top
     bulk = slices.area / np.sort(slices.area)[int(0.8 * len(slices))]
     excess = np.minimum(height / MARK_HEIGHT_IN_HEIGHTS, 0.6 + 2.5 * bulk)
     alone = digits[spans[:, 1] - spans[:, 0] == 1].sum(axis=1)

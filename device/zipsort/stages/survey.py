@@ -81,10 +81,11 @@ class Survey:
 
     def place_on_piece(self, point: Array, angle: float) -> tuple[Array, Array]:
         """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""
-        to_page = axes(angle).T
-        outline = self.piece @ to_page
-        low, extent = outline.min(axis=0), np.ptp(outline, axis=0) + 1
-        return (point @ to_page - low) / extent, extent
+        to_page = axes(angle)
+        outline = to_page @ self.piece.T
+        low = outline.min(axis=1)
+        extent = outline.max(axis=1) - low + 1
+        return (to_page @ point - low) / extent, extent
 
 
 def survey(image: Image, scout: Classifier) -> Survey:

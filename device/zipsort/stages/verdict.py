@@ -17,7 +17,7 @@ from zipsort.stages.sightings import Sighting, as_box
 from zipsort.stages.survey import Survey
 
 MAX_CANDIDATES = 5
-NO_NEED_TO_LOOK_FURTHER = 0.95
+NO_NEED_TO_LOOK_FURTHER = 0.93
 CLEARLY_WRITTEN = 0.8
 # Codes that are new, mistaken or foreign are written on mail although no directory has them.
 SHARE_OF_UNLISTED_MAIL = 0.03
@@ -82,7 +82,7 @@ def judge(appraisals: list[Appraisal], directory: Directory | None) -> Verdict:
     _, spelling, best = guesses[0]
     place_is_the_doubt = best.odds / total < best.right
     if place_is_the_doubt and best.odds < 1:
-        objection = Reason.NOT_DESTINATION if best.sighting.plausibility > 0.5 else Reason.NO_CODE
+        objection = Reason.NOT_DESTINATION if best.right > 0.5 else Reason.NO_CODE
     elif directory is not None and spelling.code not in directory:
         objection = Reason.NOT_IN_DIRECTORY
     elif place_is_the_doubt and sum(each.odds > 1 for each in by_code.values()) > 1:

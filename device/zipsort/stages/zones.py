@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,11 +16,11 @@ from zipsort.vision.sheet import Band
 DIGIT_PITCH_IN_HEIGHTS = 0.8
 MIN_DIGIT_PROBABILITY = 0.2
 MAX_GAP_IN_WINDOWS = 3
-MIN_SHARE_OF_A_CODE = 0.25
+MIN_SHARE_OF_A_CODE = 0.18
 MIN_SHARE_OF_VOTES = 0.25
 FEW_WINDOWS = 25
 MAX_ZONES = 7
-MIN_PROMISE_OF_BEST = 0.1
+MIN_PROMISE_OF_BEST = 0.03
 
 
 @dataclass(frozen=True)
@@ -86,12 +87,12 @@ def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]
         return [
             Run(scouted, -band.length / 2, band.length / 2, float(scouted.digits.mean()) + 0.01)
         ]
-    found = np.flatnonzero(scouted.digits > MIN_DIGIT_PROBABILITY)
+    found = (scouted.digits > MIN_DIGIT_PROBABILITY).nonzero()[0]
     if len(found) < MIN_SHARE_OF_A_CODE * code_windows:
         return []
-    gaps = np.flatnonzero((np.diff(found) > MAX_GAP_IN_WINDOWS + 1) & (not is_short)) + 1
+    gaps = ((found[1:] - found[:-1] > MAX_GAP_IN_WINDOWS + 1) & (not is_short)).nonzero()[0] + 1
     runs = []
-    for run in np.split(found, gaps):
+    for run in (found[a:b] for a, b in pairwise([0, *gaps.tolist(), len(found)])):
         mass = float(scouted.digits[run].sum())
         # Where too few digits were seen, the rest may stand on either side.
         reach = max(code_windows - (run[-1] - run[0]), 0.3) * WINDOW_IN_HEIGHTS * band.height

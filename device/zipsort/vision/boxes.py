@@ -5,7 +5,7 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.vision.shear import sharpest_shear
-from zipsort.vision.sheet import box
+from zipsort.vision.sheet import box, quantile
 
 # Lengths are in heights of the text, or of the boxes once those are known.
 MIN_RULE_LENGTH = 2.0
@@ -34,14 +34,15 @@ def erase_rules(ink: Image, digit_px: int) -> Image:
 
 def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
     """The ink without its row of boxes, the number erased, and the number found empty."""
-    mask = cv2.threshold(ink, LINE_OF_DARKEST * float(ink.max()), 255, cv2.THRESH_BINARY)[1]
+    faintest = LINE_OF_DARKEST * float(ink.max())
+    mask = cv2.threshold(ink, faintest, 255, cv2.THRESH_BINARY)[1]
     flats = cv2.morphologyEx(cv2.dilate(mask, box(1, 3)), cv2.MORPH_OPEN, box(digit_px // 2, 1))
     edges = _top_and_bottom(cv2.bitwise_and(flats, mask), digit_px)
     if edges is None:
         return ink, 0, 0
     slope, top, bottom = edges
     height, (rows, columns) = bottom - top, ink.shape
-    y, x = np.nonzero(mask)
+    y, x = np.divmod(np.flatnonzero(mask > 0)[::2], columns)
     row = y - slope * (x - columns / 2)
     between = (row > top + 2) & (row < bottom - 2)
     slant = sharpest_shear(x[between], y[between] - rows / 2, _SLANTS)
@@ -49,9 +50,7 @@ def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
     square = cv2.warpAffine(ink, to_ink, (columns, rows), flags=cv2.WARP_INVERSE_MAP)
     # Half the lids' own darkness tells lines from their blur, be they black or pale.
     lids = square[max(top - 1, 0) : top + 2].max(axis=0)
-    level = max(
-        0.55 * np.percentile(lids[lids > 0.7 * LINE_OF_DARKEST * ink.max()].tolist() or 255, 40), 6
-    )
+    level = max(0.55 * quantile(lids, 0.4, (lids > 0.7 * faintest).view(np.uint8)), 6)
     square = cv2.threshold(square, level, 255, cv2.THRESH_BINARY)[1]
     cells = _cells(square > 0, top, bottom)
     inset = max(height // 7, 3)
@@ -68,7 +67,7 @@ def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
 def _top_and_bottom(flats: Image, digit_px: int) -> tuple[float, int, int] | None:
     """The slope and rows of the best pair of long level edges, if there is one."""
     y, x = np.divmod(np.flatnonzero(flats > 0), flats.shape[1])
-    if len(y) < 2 * MIN_CELLS * MIN_CELL_WIDTH * digit_px:
+    if len(y) < 4 * MIN_CELLS * MIN_CELL_WIDTH * digit_px:
         return None
     rows, x = len(flats), x - flats.shape[1] / 2
     slope = sharpest_shear(y[::3], x[::3], _SLOPES)

@@ -9,7 +9,9 @@ def sharpest_shear(place: Array, lever: Array, shears: Array) -> float:
     """The shear s for which ``place - s * lever`` piles the points up most sharply."""
     if not len(place):
         return 0.0
-    sheared = (place - shears[:, None] * lever).astype(np.float32)
+    sheared = place.astype(np.float32) - np.outer(
+        shears.astype(np.float32), lever.astype(np.float32)
+    )
     bins = (sheared - sheared.min()).astype(np.int32)
     width = int(bins.max()) + 1
     bins += np.arange(len(shears), dtype=np.int32)[:, None] * width

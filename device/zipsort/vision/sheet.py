@@ -84,7 +84,7 @@ class Sheet:
         level = 0
         while step / 2**level > _MAX_SHRINK_WITHOUT_ALIASING:
             finer = self._levels[level]
-            if min(finer.shape) < 4:
+            if min(finer.shape[:2]) < 4:
                 break
             level += 1
             if level == len(self._levels):

@@ -102,7 +102,7 @@ def slice_ink(ink: Image) -> Slices | None:
     if not kept.any():
         return None
     y, x, stroke = y[kept], x[kept], renumbered(stroke[kept])
-    slant = sharpest_shear(x[::2], y[::2] - ROWS / 2, _SLANTS)
+    slant = sharpest_shear(x[::3], y[::3] - ROWS / 2, _SLANTS)
     column = np.rint(x - slant * (y - ROWS / 2)).astype(int) + ROWS
     number = _slice_numbers(stroke, column, y)
     order = np.argsort(number.astype(np.int16), kind="stable")

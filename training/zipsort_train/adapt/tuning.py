@@ -9,8 +9,7 @@ from tqdm import trange
 
 from zipsort.arrays import Array
 from zipsort.model.classifier import Classifier, softmax
-from zipsort.model.layers import FixedDense
-from zipsort_train.export.quantise import Dense
+from zipsort.model.layers import FixedDense, Linear
 
 STEPS = 1200
 NEW_ROWS_A_STEP, OLD_ROWS_A_STEP = 32, 224
@@ -21,25 +20,25 @@ MIN_SPREAD_IN_LEVELS = 4.0
 _MOMENTUM, _MEMORY = 0.9, 0.999
 
 
-def float_layers(model: Classifier) -> list[Dense]:
+def float_layers(model: Classifier) -> list[Linear]:
     """The network without its rounding. Activations are in levels, 0 to 255."""
     network = model.network
     fixed = [layer for layer in network.layers if isinstance(layer, FixedDense)]
     return [
-        Dense(layer.weights * network.score_unit, layer.bias * network.score_unit)
+        Linear(layer.weights * network.score_unit, layer.bias * network.score_unit)
         if layer.divisors is None
-        else Dense(layer.weights / layer.divisors, layer.bias / layer.divisors - 0.5, True)
+        else Linear(layer.weights / layer.divisors, layer.bias / layer.divisors - 0.5, True)
         for layer in fixed
     ]
 
 
 def tuned(
     model: Classifier, rows: Array, targets: Array, ordinary: Array, seed: int
-) -> list[Dense]:
+) -> list[Linear]:
     """Layers that answer ``targets`` for ``rows``, and as the model does for ``ordinary`` rows."""
     random = np.random.default_rng(seed)
     projection, *layers = _balanced(float_layers(model), ordinary)
-    original = [Dense(each.weights.copy(), each.bias.copy(), each.rectified) for each in layers]
+    original = [Linear(each.weights.copy(), each.bias.copy(), each.rectified) for each in layers]
     new, old = (projection.apply(each.astype(np.float32)) for each in (rows, ordinary))
     optimiser = _Adam([values for layer in layers for values in (layer.weights, layer.bias)])
     for step in trange(STEPS, desc="adapting", disable=None, leave=False):
@@ -58,7 +57,7 @@ def tuned(
     return [projection, *layers]
 
 
-def _balanced(layers: list[Dense], rows: Array) -> list[Dense]:
+def _balanced(layers: list[Linear], rows: Array) -> list[Linear]:
     """The same function with activations of about unit size, so one rate suits all weights."""
     values = rows.astype(np.float32)
     centre, spread = np.zeros(rows.shape[1]), np.ones(rows.shape[1])
@@ -73,7 +72,7 @@ def _balanced(layers: list[Dense], rows: Array) -> list[Dense]:
         spread = size if layer.rectified else np.ones_like(size)
         weights, bias = weights / spread, (bias - centre) / spread
         rectified = layer.rectified and not is_projection
-        balanced.append(Dense(weights.astype(np.float32), bias.astype(np.float32), rectified))
+        balanced.append(Linear(weights.astype(np.float32), bias.astype(np.float32), rectified))
     return balanced
 
 
@@ -85,14 +84,14 @@ def _blends(rows: Array, random: np.random.Generator) -> Array:
     return blends
 
 
-def _forward(layers: list[Dense], rows: Array) -> list[Array]:
+def _forward(layers: list[Linear], rows: Array) -> list[Array]:
     activations = [rows]
     for layer in layers:
         activations.append(layer.apply(activations[-1]))
     return activations
 
 
-def _gradients(layers: list[Dense], activations: list[Array], errors: Array) -> list[Array]:
+def _gradients(layers: list[Linear], activations: list[Array], errors: Array) -> list[Array]:
     """For each layer's weights and bias in turn."""
     gradients: list[Array] = []
     for layer, inputs in zip(layers[::-1], activations[-2::-1], strict=True):

@@ -1,12 +1,11 @@
 """Turns a fitted PCA and perceptron into fixed-point layers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.model.layers import FixedDense
+from zipsort.model.layers import FixedDense, Linear
 
 MAX_WEIGHT = 127
 MAX_LEVEL = 255
@@ -14,20 +13,7 @@ MAX_LEVEL = 255
 HEADROOM = 1.15
 
 
-@dataclass(frozen=True)
-class Dense:
-    """A float layer: ``rows @ weights + bias``, then a rectifier or nothing."""
-
-    weights: Array
-    bias: Array
-    rectified: bool = False
-
-    def apply(self, rows: Array) -> Array:
-        sums: Array = rows @ self.weights + self.bias
-        return np.maximum(sums, 0) if self.rectified else sums
-
-
-def quantise(layers: Sequence[Dense], calibration: Array) -> tuple[tuple[FixedDense, ...], float]:
+def quantise(layers: Sequence[Linear], calibration: Array) -> tuple[tuple[FixedDense, ...], float]:
     """Fixed-point layers for uint8 rows like ``calibration``, and the unit of their scores."""
     values = calibration.astype(np.float64)
     # A level q of an activation stands for the value floor + q * step.

@@ -48,14 +48,14 @@ def families(kind: str, script: str, split: Split) -> list[list[Path]]:
         found |= {name: sorted(SYSTEM_FONTS.rglob(name)) for name in CATALOGUE["debian"][kind]}
     found = {name: [path for path in paths if path.exists()] for name, paths in found.items()}
     found = {name: paths for name, paths in found.items() if paths}
-    # A script with few families keeps one out of training, for tuning and testing both.
+    # A script with few families keeps its last out of training, for tuning and testing both.
     if len(found) >= _MIN_FAMILIES_TO_SPLIT:
         chosen = [paths for name, paths in found.items() if split_of(name) == split]
         if split == "tune":
             # Its few families alone would lend their quirks too much weight.
             chosen = 4 * chosen + families(kind, script, "train")
     else:
-        chosen = list(found.values())[1:] if split == "train" else list(found.values())[:1]
+        chosen = list(found.values())[:-1] if split == "train" else list(found.values())[-2:]
     if chosen or found:
         return chosen or list(found.values())
     if kind == "hand":

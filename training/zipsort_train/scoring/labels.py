@@ -37,7 +37,10 @@ def load_labels(folder: Path, country: str = "US") -> list[Label]:
         cells = dict(zip(rows[0].names, row.cells, strict=False))
         where = f"{file.path}, line {row.line}"
         name, text = cells.get("country") or country, cells.get("code") or cells.get("text") or ""
-        form = load_country(name)
+        try:
+            form = load_country(name)
+        except ConfigError as error:
+            raise ConfigError(f"{where}: {error}") from error
         code = form.parse(text)
         # A `text` column holds any number that is written; a `code` column holds codes.
         if cells.get("code") and code is None:

@@ -35,7 +35,9 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "sightings": [(WHOLE, 14000), (CODES, 14000)],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
-COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
+COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 4}
+# Weight penalty and blend. Latin hands differ most from the training sets, and need more of both.
+CAUTION = {"latin": (0.06, 0.3), "farsi": (0.015, 0.1)}
 ENSEMBLE = 4
 MIN_SCALE = 0.002
 # Farsi serves one country, and needs less mail.
@@ -74,8 +76,14 @@ class Build:
     def fit_digits(self) -> None:
         cut = self._gathered("glyphs", glyph_rows, "train")
         found = joined([cut, self._cached("public", self._public_glyphs)])
+        penalty, blend = CAUTION[self.script]
         settings = Perceptron(
-            components=160, hidden=(512, 160), epochs=16, penalty=0.01, seed=self.seed
+            components=128,
+            hidden=(512, 160),
+            epochs=12,
+            penalty=penalty,
+            blend=blend,
+            seed=self.seed,
         )
         export_perceptron(
             settings.fit(found["rows"], found["labels"], "digits"),
