@@ -37,6 +37,9 @@ class Setting:
         along, own = votes[self.scouted.line.axis], self.scouted.votes
         return {
             "page_way_up": odds((along[way] + 0.1) / (along.sum() + 0.2)),
+            "page_lead": 0.4
+            + math.asinh((along[way] - along[1 - way]) / math.sqrt(along.sum() + 1)) / 6,
+            "bars": math.log2(1 + self.survey.blobs.bars) / 7,
             "page_axis": (along.sum() + 0.1) / (votes.sum() + 0.2),
             "line_way_up": odds((own[way] + 0.02) / (sum(own) + 0.04)),
             "text_amount": math.log2(1 + votes.sum()) / 10,
@@ -71,7 +74,15 @@ class Setting:
     def _text(self) -> Evidence:
         """The lines of its block, and those of other blocks."""
         axis = self.scouted.line.axis
-        others = [s for s in self.survey.text if s.line.axis == axis and s is not self.scouted]
+        way = int(self.reverse)
+        # Text that is plainly upside down belongs to some other sheet.
+        others = [
+            s
+            for s in self.survey.text
+            if s.line.axis == axis
+            and s is not self.scouted
+            and s.votes[1 - way] < 3 * s.votes[way] + 3
+        ]
         lines = [self.scouted, *others]
         bands = np.array([(b.x, b.y, b.length, b.height) for b in (s.line.band for s in lines)])
         (x, y), heights = (bands[:, :2] @ self.to_page).T, bands[:, 3]

@@ -19,11 +19,11 @@ from zipsort.vision.strip import DIGIT_PX, MARGIN_IN_HEIGHTS, ROWS, Strip, cut_s
 
 SURE_OF_A_DIGIT = 0.97
 LEAST_LIKE_A_DIGIT = 0.005
-MAX_SURE_WIDTH_IN_HEIGHTS = 1.0
+MAX_SURE_WIDTH_IN_HEIGHTS = 1.12
 MARK_HEIGHT_IN_HEIGHTS = 0.45
 MAX_GLYPHS = 380
-MAX_SIGHTINGS_A_ZONE = 2
-MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 3e-3, 0.12
+MAX_SIGHTINGS_A_ZONE = 3
+MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 3e-3, 0.06
 _STRIP_COST_IN_GLYPHS = 40
 
 
@@ -131,9 +131,15 @@ def find_sightings(
     lattice = closeup.lattice
     runs = lattice.runs(len(choices) + 1)
     crowding = np.clip(1.4 - closeup.gaps, 0.3, 0.97)
-    whole = np.where(closeup.slices.cuts, 0.1, 1)
-    opens = whole * (1 - crowding * lattice.digit_between.max(axis=0))
-    closes = whole * (1 - crowding * lattice.digit_between.max(axis=1))
+    # A code seldom ends inside a stroke, unless a dash or a dot clings to it.
+    cuts, leftover = closeup.slices.cuts, np.minimum(0.1 + 1.5 * lattice.skips, 1)
+    undivided = 1 - 0.6 * np.append(lattice.skips, 0)  # A dash may lead on to an extension.
+    opens = np.where(cuts, np.append(1, leftover), 1) * (
+        1 - crowding * lattice.digit_between.max(axis=0)
+    )
+    closes = np.where(cuts, np.append(leftover, 1), 1) * (
+        1 - crowding * undivided * lattice.digit_between.max(axis=1)
+    )
     borders = opens[:, None] * closes
     weights = np.minimum(runs[len(choices)], 1) * borders
     sightings: list[Sighting] = []

@@ -9,7 +9,7 @@ import numpy as np
 from zipsort.arrays import Array, Image
 from zipsort.features.ribbon import DIGIT_PX, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier
-from zipsort.vision.blobs import axes, find_blobs
+from zipsort.vision.blobs import Blobs, axes, find_blobs
 from zipsort.vision.lines import Line, find_lines
 from zipsort.vision.piece import find_piece
 from zipsort.vision.ribbon import Ribbon, make_ribbon
@@ -49,7 +49,7 @@ class Survey:
     """The text of one picture."""
 
     sheet: Sheet
-    paper: Image
+    blobs: Blobs
     lines: list[ScoutedLine]
 
     @cached_property
@@ -77,7 +77,7 @@ class Survey:
     def piece(self) -> Array:
         """Points around the paper that the text stands on."""
         seeds = np.array([(s.line.band.x, s.line.band.y) for s in self.text or self.lines])
-        return find_piece(self.paper, self.sheet.overview_step, seeds)
+        return find_piece(self.blobs.paper, self.sheet.overview_step, seeds)
 
     def place_on_piece(self, point: Array, angle: float) -> tuple[Array, Array]:
         """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""
@@ -93,8 +93,8 @@ def survey(image: Image, scout: Classifier) -> Survey:
     blobs = find_blobs(sheet)
     lines = find_lines(blobs, sheet.overview_step)
     if not lines:
-        return Survey(sheet, blobs.paper, [])
-    return Survey(sheet, blobs.paper, skim(make_ribbon(sheet, lines), scout))
+        return Survey(sheet, blobs, [])
+    return Survey(sheet, blobs, skim(make_ribbon(sheet, lines), scout))
 
 
 def skim(ribbon: Ribbon, scout: Classifier) -> list[ScoutedLine]:

@@ -17,7 +17,7 @@ DIGIT_PITCH_IN_HEIGHTS = 0.8
 MIN_DIGIT_PROBABILITY = 0.2
 MAX_GAP_IN_WINDOWS = 3
 MIN_SHARE_OF_A_CODE = 0.18
-MIN_SHARE_OF_VOTES = 0.25
+CLEAR_LEAD = 1.2  # in square roots of the number of windows
 FEW_WINDOWS = 25
 MAX_ZONES = 7
 MIN_PROMISE_OF_BEST = 0.03
@@ -120,7 +120,7 @@ def _ways(scouted: ScoutedLine, survey: Survey) -> list[bool]:
     likelier, total = backwards > forwards, forwards + backwards
     # With little text to go by, the way the picture was taken deserves a try as well.
     as_taken = math.cos(scouted.line.band.angle) < 0
-    is_open = min(forwards, backwards) >= MIN_SHARE_OF_VOTES * total
+    is_open = abs(forwards - backwards) < CLEAR_LEAD * math.sqrt(total + 1)
     return (
         [likelier, not likelier]
         if is_open or (total < FEW_WINDOWS and likelier != as_taken)

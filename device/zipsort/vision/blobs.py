@@ -31,11 +31,17 @@ _COARSE = 4
 
 @dataclass(frozen=True)
 class Blobs:
-    """Outlines on the overview: all their points, and where each one's begin."""
+    """Outlines on the overview: all their points, and where each one's begin.
+
+    Attributes:
+        paper: The overview without its ink.
+        bars: How many bars of bar codes, and the like, were left out.
+    """
 
     points: Array
     starts: Array
     paper: Image
+    bars: int = 0
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -70,14 +76,15 @@ def find_blobs(sheet: Sheet) -> Blobs:
         outlines = Outlines.trace(mask)
     if not outlines:
         return Blobs(np.zeros((0, 2), np.float32), np.zeros(0, int), paper)
-    kept = outlines.is_mark & ~_is_bar(outlines)
+    is_bar = outlines.is_mark & _is_bar(outlines)
+    kept = outlines.is_mark & ~is_bar
     if kept.sum() > MAX_BLOBS:
         where = outlines.points[:, 1], outlines.points[:, 0]
         contrast = np.maximum.reduceat(paper[where] - grey[where], outlines.starts) * kept
         kept[np.argsort(contrast, kind="stable")[:-MAX_BLOBS]] = False
     counts = np.diff(outlines.starts, append=len(outlines.points))
     points = outlines.points[np.repeat(kept, counts)].astype(np.float32)
-    return Blobs(points, np.cumsum(counts[kept]) - counts[kept], paper)
+    return Blobs(points, np.cumsum(counts[kept]) - counts[kept], paper, int(is_bar.sum()))
 
 
 def text_angle(blobs: Blobs) -> float:

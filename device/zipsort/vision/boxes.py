@@ -13,6 +13,8 @@ MAX_RULE_THICKNESS = 0.2
 MIN_BOX_HEIGHT = 0.7
 MIN_CELL_WIDTH, MAX_CELL_WIDTH = 0.45, 1.5
 MIN_CELLS = 3
+MAX_CELL_WIDTH_SPREAD = 0.2
+MAX_INK_ON_THE_RIM = 0.5
 MIN_SIDE_COVER = 0.85
 MIN_INK_IN_A_FILLED_CELL = 0.03  # of its area
 LINE_OF_DARKEST = 0.2
@@ -54,6 +56,12 @@ def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
     square = cv2.threshold(square, level, 255, cv2.THRESH_BINARY)[1]
     cells = _cells(square > 0, top, bottom)
     inset = max(height // 7, 3)
+    # Bold print runs together into something like boxes, but with no clear rim inside them.
+    rims = [
+        square[[top + inset + 1, bottom - inset - 1], left:right].mean() for left, right in cells
+    ]
+    if not cells or np.mean(rims) > 255 * MAX_INK_ON_THE_RIM or _is_irregular(cells):
+        return ink, 0, 0
     filled = sum(
         square[top + inset : bottom - inset, left + inset - 1 : right - inset + 2].mean()
         > 255 * MIN_INK_IN_A_FILLED_CELL
@@ -62,6 +70,13 @@ def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
     if len(cells) < MIN_CELLS or filled < 0.6 * len(cells):
         return ink, 0, len(cells) - filled
     return _erase(ink, to_ink, cells, top, bottom), len(cells), len(cells) - filled
+
+
+def _is_irregular(cells: list[tuple[int, int]]) -> bool:
+    widths = sorted(right - left for left, right in cells)
+    usual = widths[len(widths) // 2]
+    alike = sum(abs(width - usual) <= MAX_CELL_WIDTH_SPREAD * usual for width in widths)
+    return alike < 0.6 * len(cells) or sum(widths) < 0.4 * (cells[-1][1] - cells[0][0])
 
 
 def _top_and_bottom(flats: Image, digit_px: int) -> tuple[float, int, int] | None:

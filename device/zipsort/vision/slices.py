@@ -17,7 +17,7 @@ MIN_AREA_PX = 7
 FRINGE_PX = 2
 MAX_SLICES = 70
 # Lengths are in heights of a digit.
-MAX_OFFSET_FROM_LINE = 0.72
+MAX_OFFSET_ABOVE_LINE, MAX_OFFSET_BELOW_LINE = 0.68, 0.72
 MIN_WIDTH_TO_CUT = 0.62
 MIN_SLICE_WIDTH = 0.16
 MAX_GLYPH_WIDTH = 1.7
@@ -94,10 +94,12 @@ def slice_ink(ink: Image) -> Slices | None:
     y, x = np.divmod(np.flatnonzero(inked), ink.shape[1])
     stroke = strokes[y, x]
     area = np.bincount(stroke, minlength=count)
-    offset = np.abs(np.bincount(stroke, y, count) / np.maximum(area, 1) - ROWS / 2)
+    offset = (np.bincount(stroke, y, count) / np.maximum(area, 1) - ROWS / 2) / DIGIT_PX
     in_core = np.bincount(stroke, np.abs(y - ROWS / 2) < 0.3 * DIGIT_PX, count)
     is_strong = np.bincount(stroke, ink[y, x] > MIN_PEAK_LEVEL, count) > 1
-    belongs = (offset < MAX_OFFSET_FROM_LINE * DIGIT_PX) | (in_core > DIGIT_PX)
+    belongs = ((offset > -MAX_OFFSET_ABOVE_LINE) & (offset < MAX_OFFSET_BELOW_LINE)) | (
+        in_core > DIGIT_PX
+    )
     kept = (belongs & is_strong & (area >= MIN_AREA_PX))[stroke]
     if not kept.any():
         return None

@@ -19,7 +19,7 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
         keys = scribe.pen(by_hand=chance.maybe(0.3))
         lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1), CODE]
         lines = [f"{word(chance).upper()}:\t{line}" for line in lines]
-    elif chance.maybe(0.35 if country.code == "IN" else 0.12):
+    elif chance.maybe(0.4 if country.code == "IN" else 0.12):
         lines = textwrap.wrap(", ".join(lines[chance.maybe(0.5) :]), chance.randint(22, 42))
     elif chance.maybe(0.08):
         lines = [line for line in lines if CODE in line]

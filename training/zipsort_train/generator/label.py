@@ -23,11 +23,15 @@ def label(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Page:
     rows = [fields.sender] * chance.maybe(0.65) + [fields.destination]
     if chance.maybe(0.05):
         rows.reverse()
-    for _ in range(chance.randint(3, 7)):
+    addresses_first = chance.maybe(0.45)
+    for index in range(chance.randint(3, 7)):
         filler = chance.choice(
             [fields.bars, fields.bars, fields.routing, fields.table, fields.remarks]
         )
-        rows.insert(chance.randint(0, len(rows)), filler)
+        # Most couriers put the addresses first.
+        rows.insert(
+            len(rows) if addresses_first and index else chance.randint(0, len(rows)), filler
+        )
     y, ruled = 0.02 * page.height, chance.choice([0, 0.5, 1])
     for index, row in enumerate(rows):
         due = sum(later in (fields.sender, fields.destination) for later in rows[index:])
@@ -66,8 +70,8 @@ class _Fields:
             lines = [lines[0], *textwrap.wrap(", ".join(lines[1:]), chance.randint(28, 50))]
         if chance.maybe(0.6):
             lines.insert(0, chance.choice(["To:", "SHIP TO:", "Deliver to", word(chance) + ":"]))
-        if chance.maybe(0.2):
-            lines += [words(chance, 1, 2) for _ in range(chance.randint(1, 4))]
+        if chance.maybe(0.25):
+            lines += [words(chance, 1, 1) for _ in range(chance.randint(1, 7))]
         block = self._block(lines, self.code)
         size = self.size * chance.uniform(0.85, 1.25)
         height = self._put(block, chance.pick({0.05: 3, 0.2: 1}), y, size, counts=country.digits)
@@ -109,7 +113,9 @@ class _Fields:
         text = words(chance, 1, 3).upper() if chance.maybe(0.4) else numbered(chance, form)
         height = self._put(self._block([text]), 0.05, y, self.size * chance.uniform(1.3, 2.6))
         if chance.maybe(0.3):
-            self.page.cover(0.7 * self.page.width, y, 0.27 * self.page.width, height, BLACK)
+            self.page.invert(
+                0.03 * self.page.width, y, chance.uniform(0.4, 0.94) * self.page.width, height
+            )
         return height
 
     def table(self, y: float) -> float:

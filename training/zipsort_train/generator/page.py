@@ -94,3 +94,8 @@ class Page:
         corners = (int(x), int(y)), (int(x + w), int(y + h))
         cv2.rectangle(self.image, *corners, colour, cv2.FILLED)
         cv2.rectangle(self.owners, *corners, 0, cv2.FILLED)
+
+    def invert(self, x: float, y: float, w: float, h: float) -> None:
+        """Turn an area white on black, which the reader takes for no text."""
+        area = np.s_[int(y) : int(y + h), int(x) : int(x + w)]
+        self.image[area], self.owners[area] = 255 - self.image[area], 0

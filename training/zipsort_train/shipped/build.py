@@ -32,7 +32,7 @@ CODES = {"code": 1}
 PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "scout": [(WHOLE, 3000), ({"address": 1}, 2500), (CODES, 6000)],
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
-    "sightings": [(WHOLE, 14000), (CODES, 14000)],
+    "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
 COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 4}
