@@ -24,12 +24,11 @@ def pieces(capsys):
     return run
 
 
-def test_the_demo_answers_once_for_each_sample_with_no_wrong_code(pieces, tmp_path):
+def test_the_demo_answers_once_and_rightly_for_each_sample(pieces, tmp_path):
     results = pieces("demo", "--state", tmp_path)
     assert [piece["source"] for piece in results] == [row["file"] for row in LABELS]
     read = {(piece["source"], piece["code"]) for piece in results if piece["code"]}
-    assert read
-    assert read <= {(row["file"], row["code"]) for row in LABELS}
+    assert read == {(row["file"], row["code"]) for row in LABELS if row["code"]}
     assert len(pieces("log", "--state", tmp_path)) == len(LABELS)
 
 

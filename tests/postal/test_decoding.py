@@ -15,7 +15,8 @@ def random_lattice(random, slices):
 def every_path(lattice, border, choices, may_skip=False):
     """(probability, code) of every way to the last border, the slow way."""
     if not choices:
-        yield from [(1.0, "")] * (border == len(lattice.skips))
+        if border == len(lattice.skips):
+            yield 1.0, ""
         return
     if may_skip and border < len(lattice.skips):
         for probability, code in every_path(lattice, border + 1, choices, True):

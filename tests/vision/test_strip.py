@@ -53,7 +53,7 @@ def test_digits_far_apart_make_one_line():
 def test_the_bars_of_a_bar_code_make_no_lines():
     image = write(blank(), ["Public Library", "410 Garden Street"], 300, 60, 24)
     for x in range(300, 800, 14):
-        cv2.rectangle(image, (x, 300), (x + 7, 420), (20, 20, 20), cv2.FILLED)
+        cv2.rectangle(image, (x, 300), (x + 2 + x % 3, 420), (20, 20, 20), cv2.FILLED)
     assert [line.band.y < 200 for line in lines_of(image)] == [True, True]
 
 
@@ -62,3 +62,10 @@ def test_a_large_colour_picture_is_averaged_down_and_keeps_its_hairlines():
     image[:, ::97] = 0
     darkest = Sheet(image).overview.min(axis=0)
     assert np.count_nonzero(np.diff((darkest < 225).astype(int)) == 1) == 41
+
+
+@pytest.mark.parametrize("height", [19, 22, 25, 28])
+def test_round_printed_digits_are_no_boxes(height):
+    image = write(blank(600, 200), ["60609"], 300, 100, 36, anchor="mm")
+    strip = cut_strip(Sheet(image), Band(300, 100, 0, 110, height))
+    assert (strip.boxes, strokes(strip)) == (0, 5)

@@ -171,7 +171,7 @@ def _erase_rules(mask: Image, outlines: Outlines) -> bool:
     side = max(mask.shape)
     glyph = _typical(outlines.length[outlines.is_mark], 0.12 * side)
     shortest = min(max(RULE_IN_GLYPHS * glyph, 0.04 * side), 0.6 * side)
-    is_bare_rule = outlines.is_mark & (outlines.perimeter < 2.2 * outlines.length)
+    is_bare_rule = outlines.is_mark & (outlines.perimeter < MAX_BAR_PERIMETER * outlines.length)
     edges = []
     for index in np.flatnonzero((outlines.length > 1.5 * shortest) & ~is_bare_rule).tolist():
         breadth, length = sorted(cv2.minAreaRect(outlines.each[index])[1])

@@ -14,7 +14,8 @@ MIN_BOX_HEIGHT = 0.7
 MIN_CELL_WIDTH, MAX_CELL_WIDTH = 0.45, 1.5
 MIN_CELLS = 3
 MAX_CELL_WIDTH_SPREAD = 0.2
-MAX_INK_ON_THE_RIM = 0.5
+MIN_INK_ON_THE_LID, MAX_INK_ON_THE_RIM = 0.75, 0.5
+MIN_SHARE_OF_FILLED_CELLS = 0.7
 MIN_SIDE_COVER = 0.85
 MIN_INK_IN_A_FILLED_CELL = 0.03  # of its area
 LINE_OF_DARKEST = 0.2
@@ -56,20 +57,32 @@ def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
     square = cv2.threshold(square, level, 255, cv2.THRESH_BINARY)[1]
     cells = _cells(square > 0, top, bottom)
     inset = max(height // 7, 3)
-    # Bold print runs together into something like boxes, but with no clear rim inside them.
-    rims = [
-        square[[top + inset + 1, bottom - inset - 1], left:right].mean() for left, right in cells
-    ]
-    if not cells or np.mean(rims) > 255 * MAX_INK_ON_THE_RIM or _is_irregular(cells):
+    if not cells or not _has_thin_lids(square, cells, top, bottom, inset) or _is_irregular(cells):
         return ink, 0, 0
     filled = sum(
-        square[top + inset : bottom - inset, left + inset - 1 : right - inset + 2].mean()
+        square[
+            top + inset : bottom - inset, (3 * left + right) // 4 : (left + 3 * right) // 4 + 1
+        ].mean()
         > 255 * MIN_INK_IN_A_FILLED_CELL
         for left, right in cells
     )
-    if len(cells) < MIN_CELLS or filled < 0.6 * len(cells):
+    if len(cells) < MIN_CELLS or filled < MIN_SHARE_OF_FILLED_CELLS * len(cells):
         return ink, 0, len(cells) - filled
     return _erase(ink, to_ink, cells, top, bottom), len(cells), len(cells) - filled
+
+
+def _has_thin_lids(
+    square: Image, cells: list[tuple[int, int]], top: int, bottom: int, inset: int
+) -> bool:
+    """Bold print, and a row of 0s, 6s and 9s, enclose spaces too; but no clean lines bound them."""
+    columns = np.concatenate([np.arange(*cell) for cell in cells])
+    rows = np.clip(
+        [top, bottom, top + inset + 1, bottom - inset - 1, top - inset, bottom + inset],
+        0,
+        len(square) - 1,
+    )
+    lids, within, without = (square[rows][:, columns] > 0).reshape(3, -1).mean(axis=1)
+    return bool(lids > MIN_INK_ON_THE_LID and max(within, without) < MAX_INK_ON_THE_RIM)
 
 
 def _is_irregular(cells: list[tuple[int, int]]) -> bool:

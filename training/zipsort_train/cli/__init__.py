@@ -5,6 +5,7 @@ works without the ``train`` extra.
 """
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 
@@ -12,7 +13,7 @@ from zipsort.errors import ConfigError, ZipsortError
 from zipsort_train.cli import adapt, bench, evaluate, fit, generate, models, papers, score
 
 COMMANDS = (fit, evaluate, score, generate, models, papers, adapt, bench)
-_INTERRUPTED = 130
+_INTERRUPTED, _OUTPUT_CLOSED = 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -32,5 +33,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ModuleNotFoundError as error:
         print(f"zipsort-train: {error}; install zipsort with its [train] extra", file=sys.stderr)
         return 2
+    except BrokenPipeError:
+        # Python flushes standard output once more at exit, which must not fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _OUTPUT_CLOSED
     except KeyboardInterrupt:
         return _INTERRUPTED

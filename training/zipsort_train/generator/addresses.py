@@ -99,6 +99,11 @@ def spell_code(chance: Chance, country: Country, code: str) -> str:
     return spelt
 
 
+def slip(chance: Chance, country: Country) -> str:
+    """What stands in the place of a missing code: mostly nothing, else a digit too few or many."""
+    return chance.digits(country.digits + chance.choice([-1, 1, 1])) if chance.maybe(0.3) else ""
+
+
 def address(chance: Chance, country: Country, *, extras: bool = True) -> list[str]:
     """The lines of an address, with CODE once among them."""
     customs = _CUSTOMS.get(country.code, _BY_PLACE[country.place])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zipsort.postal.country import Country
-from zipsort_train.generator.addresses import CODE, spell_code
+from zipsort_train.generator.addresses import CODE, slip, spell_code
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.materials import BLACK, grey, ink_colour, vary
 from zipsort_train.generator.page import Colour, Page
@@ -72,7 +72,11 @@ class Scribe:
             x = row * step + abs(chance.gauss(0, 0.4)) * pen.is_hand
             key, _, line = line.rpartition("\t")
             before, marker, after = line.partition(CODE)
-            spelt = spell_code(chance, self.country, code) if marker and code else ""
+            spelt = ""
+            if marker:
+                spelt = (
+                    spell_code(chance, self.country, code) if code else slip(chance, self.country)
+                )
             code_size = chance.scale(0.9, 1.35) if pen.is_hand else chance.pick({1: 12, 1.3: 1})
             if after.startswith(" ") and chance.maybe(0.2):
                 after = " " * chance.randint(1, 2) + after
@@ -80,7 +84,7 @@ class Scribe:
             for index, (text, size) in enumerate(parts):
                 if text.strip():
                     writing = (keys if index == 0 and keys else pen).write(text)
-                    runs.append(Run(writing, x, y, size, index == 2))
+                    runs.append(Run(writing, x, y, size, index == 2 and bool(code)))
                     x += size * writing.advance / DIGIT_PX
             width, y = max(width, x), y + leading * (chance.scale(0.93, 1.12) if pen.is_hand else 1)
         return Block(runs, width, y - leading + 0.4, pen.is_hand, ink_colour(chance, pen.is_hand))

@@ -122,7 +122,7 @@ class Build:
     def _gathered(self, stage: str, gather: Callable[[Piece, Path], Rows], split: Split) -> Rows:
         countries = [c for c in built_in_countries() if load_country(c).model == self.script]
         # Short codes in free lines are most of the world's mail.
-        countries += [c for c in ("US", "US", "FR", "IN") if c in countries]
+        countries += [c for c in ("US", "US", "US", "FR", "IN") if c in countries]
         parts = []
         for part, (kinds, count) in enumerate(PIECES[stage]):
             mail = Mail(tuple(countries), split, self.data, kinds)
