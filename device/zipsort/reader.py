@@ -14,9 +14,9 @@ from zipsort.postal.directory import load_directory
 from zipsort.postal.plan import load_plan
 from zipsort.reading import Reading, Reason
 from zipsort.stages.alignment import align
-from zipsort.stages.sightings import as_box, find_sightings, look_closely
+from zipsort.stages.sightings import as_box, look_closely
 from zipsort.stages.survey import survey
-from zipsort.stages.verdict import appraise, judge
+from zipsort.stages.verdict import judge, weigh_up
 from zipsort.vision.piece import corners_of
 
 DEFAULT_MIN_CONFIDENCE = 0.9
@@ -66,12 +66,7 @@ class Reader:
         picture = load_picture(image)
         started = time.perf_counter()
         text = survey(picture, self._model.scout)
-        appraisals = []
-        for closeup in look_closely(text, self.country, self._model.digits):
-            for sighting in find_sightings(closeup, self.country.choices):
-                appraisals.append(appraise(sighting, text, self.country, self._model))
-            if any(appraisal.is_beyond_doubt for appraisal in appraisals):
-                break
+        appraisals = weigh_up(text, self.country, self._model)
         verdict = judge(appraisals, self._directory)
 
         best = verdict.candidates[0] if verdict.candidates else None

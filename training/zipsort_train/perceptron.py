@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from scipy.linalg import block_diag
 from sklearn.decomposition import PCA
+from sklearn.linear_model import LogisticRegression
 from sklearn.neural_network import MLPClassifier
 from tqdm import tqdm
 
@@ -110,6 +111,18 @@ def averaged(members: list[list[Linear]]) -> list[Linear]:
             np.mean([layer.bias for layer in lasts], axis=0),
         ),
     ]
+
+
+def calibrated(
+    layers: list[Linear], rows: Array, labels: Array, prior_odds: float = 1
+) -> list[Linear]:
+    """A two-class network whose odds are true on these unseen rows, times ``prior_odds``."""
+    if labels.all() or not labels.any():
+        return layers
+    platt = LogisticRegression().fit(np.diff(logits(layers, rows)), labels)
+    *others, last = layers
+    gain, shift = platt.coef_.item(), platt.intercept_.item() + np.log(prior_odds)
+    return [*others, Linear(gain * last.weights, gain * last.bias + (0, shift))]
 
 
 def export_perceptron(

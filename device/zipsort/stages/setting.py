@@ -157,7 +157,7 @@ class Setting:
                 sizes = ["larger"] if size > 1.08 else ["smaller"] if size < 0.92 else []
                 for name in (level, *sizes):
                     evidence[f"rival_{name}"] = max(evidence[f"rival_{name}"], run.likeness)
-        return evidence | {"likeness": zone.likeness}
+        return evidence | {"likeness": zone.run.likeness}
 
 
 def _digit_height(sighting: Sighting) -> float:

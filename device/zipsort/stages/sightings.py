@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ from zipsort.postal.country import Country
 from zipsort.postal.decoding import Lattice, Spelling
 from zipsort.reading import Box
 from zipsort.stages.survey import Survey
-from zipsort.stages.zones import Zone, find_zones
+from zipsort.stages.zones import Run, Zone, find_zones
 from zipsort.vision.slices import Slices, slice_ink
 from zipsort.vision.strip import DIGIT_PX, MARGIN_IN_HEIGHTS, ROWS, Strip, cut_strip
 
@@ -95,6 +95,11 @@ class Sighting:
     @cached_property
     def digit_places(self) -> list[Box]:
         return [as_box(self.closeup.to_picture(*box)) for box in self.digit_boxes.tolist()]
+
+    def without_rivals(self, dismissed: set[Run]) -> "Sighting":
+        zone = self.closeup.zone
+        zone = replace(zone, rivals=[run for run in zone.rivals if run not in dismissed])
+        return replace(self, closeup=replace(self.closeup, zone=zone))
 
     def glyphs(self) -> list[Glyph]:
         return [self.closeup.slices.glyph(*span) for span in self.spans]

@@ -13,11 +13,13 @@ from zipsort.postal.directory import Directory
 from zipsort.reading import Candidate, Digit, Reason
 from zipsort.stages.evidence import Evidence, as_rows, legibility
 from zipsort.stages.setting import Setting
-from zipsort.stages.sightings import Sighting, as_box
+from zipsort.stages.sightings import Sighting, as_box, find_sightings, look_closely
 from zipsort.stages.survey import Survey
 
 MAX_CANDIDATES = 5
 NO_NEED_TO_LOOK_FURTHER = 0.93
+EXTRA_DIGITS_OF_A_LONG_NUMBER = 3
+MIN_ODDS_OF_A_RIVAL = 0.25
 CLEARLY_WRITTEN = 0.8
 # Codes that are new, mistaken or foreign are written on mail although no directory has them.
 SHARE_OF_UNLISTED_MAIL = 0.03
@@ -57,6 +59,32 @@ def appraise(
     evidence = describe(sighting, survey, country)
     legible = _odds(model.confidence, evidence)
     return Appraisal(sighting, _odds(model.ranker, evidence), legible / (1 + legible))
+
+
+def weigh_up(survey: Survey, country: Country, model: ReadingModel) -> list[Appraisal]:
+    """Look at zone after zone, until a code is beyond doubt or none is left."""
+    appraisals: list[Appraisal] = []
+    long_numbers = set()
+    for closeup in look_closely(survey, country, model.digits):
+        found = [
+            appraise(each, survey, country, model)
+            for each in find_sightings(closeup, country.choices)
+        ]
+        appraisals += found
+        if any(appraisal.is_beyond_doubt for appraisal in found):
+            return appraisals
+        is_long = (
+            closeup.lattice.runs(country.digits + EXTRA_DIGITS_OF_A_LONG_NUMBER)[-1].max() > 0.5
+        )
+        if is_long and all(appraisal.odds < MIN_ODDS_OF_A_RIVAL for appraisal in found):
+            long_numbers.add(closeup.zone.run)
+    # From afar, a phone or tracking number looked like a rival. Now it is known not to be one.
+    return [
+        appraise(each.sighting.without_rivals(long_numbers), survey, country, model)
+        if long_numbers and each.odds > MIN_ODDS_OF_A_RIVAL
+        else each
+        for each in appraisals
+    ]
 
 
 def judge(appraisals: list[Appraisal], directory: Directory | None) -> Verdict:

@@ -23,7 +23,7 @@ MAX_ZONES = 7
 MIN_PROMISE_OF_BEST = 0.03
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Run:
     """Digits along a line. ``likeness`` to a code is from 0 to 1, by the scout's view alone."""
 
@@ -44,11 +44,14 @@ class Run:
 class Zone:
     """A run with its band, the ways up to try (True: reversed), and the other runs on the piece."""
 
-    scouted: ScoutedLine
+    run: Run
     band: Band
     ways: list[bool]
-    likeness: float
     rivals: list[Run]
+
+    @property
+    def scouted(self) -> ScoutedLine:
+        return self.run.scouted
 
 
 def find_zones(survey: Survey, country: Country) -> Iterator[Zone]:
@@ -61,13 +64,7 @@ def find_zones(survey: Survey, country: Country) -> Iterator[Zone]:
             return
         run, line = runs[index], runs[index].scouted.line
         band = line.part(*line.word_around(run.start, run.end))
-        yield Zone(
-            run.scouted,
-            band,
-            _ways(run.scouted, survey),
-            run.likeness,
-            runs[:index] + runs[index + 1 :],
-        )
+        yield Zone(run, band, _ways(run.scouted, survey), runs[:index] + runs[index + 1 :])
 
 
 def distance_to(area: Area | None, place: Array) -> float:

@@ -37,8 +37,8 @@ STAGES = {
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],
     "strips": ["stages.sightings.cut_strip", "stages.sightings.slice_ink"],
     "glyphs": ["stages.sightings.classify"],
-    "decode": ["reader.find_sightings"],
-    "choose": ["reader.appraise", "reader.judge"],
+    "decode": ["stages.verdict.find_sightings"],
+    "choose": ["stages.verdict.appraise", "reader.judge"],
 }
 _FIRST_BIN = """
 import re, sys, zipsort.cli

@@ -37,12 +37,15 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     _franking(scribe, page, upright)
     has_boxes = boxed or (country.boxes is not None and pen.is_hand and chance.maybe(0.1))
     window = not pen.is_hand and not has_boxes and chance.maybe(0.5)
-    if chance.maybe(0.6 if code else 0.9):
+    is_trial = boxed and code is not None and chance.maybe(0.25)
+    if not is_trial and chance.maybe(0.6 if code else 0.9):
         _sender(scribe, page, size, pen)
     lines = address(chance, country)
     if boxed and chance.maybe(0.75):
         lines = [line for line in lines if CODE not in line]
-    block = scribe.block(lines, code, pen)
+        # People who try a sorter out often fill in the boxes and little else.
+        lines = lines[: chance.randint(0, 1)] if is_trial else lines
+    block = scribe.block(lines or [""], code, pen)
     area = _address_area(scribe, page, has_boxes)
     if has_boxes:
         area = _boxes(scribe, page, area, size, code if boxed else None, pen)

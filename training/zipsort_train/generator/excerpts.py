@@ -1,5 +1,6 @@
 """Lays out what is less than a piece: an address block alone, or a code alone."""
 
+import math
 import textwrap
 
 from zipsort_train.generator.addresses import CODE, address, spell_code
@@ -20,18 +21,31 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
         lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1), CODE]
         lines = [f"{word(chance).upper()}:\t{line}" for line in lines]
     elif chance.maybe(0.4 if country.code == "IN" else 0.12):
-        lines = textwrap.wrap(", ".join(lines[chance.maybe(0.5) :]), chance.randint(22, 42))
+        named = lines if CODE in lines[0] else lines[chance.randint(0, 1) :]
+        comma = chance.choice([", ", ", ", " ,", ","])
+        lines = textwrap.wrap(comma.join(named), chance.randint(22, 48), break_long_words=False)
     elif chance.maybe(0.08):
         lines = [line for line in lines if CODE in line]
     block = scribe.block(lines, code, pen, keys)
     size = chance.scale(MIN_DIGIT_PX + 1, 36)
-    loose = chance.maybe(0.35)
+    loose = chance.maybe(0.45)
     left, right = (size * chance.uniform(0.5, 6 if loose else 2.5) for _ in range(2))
     top, bottom = (size * chance.scale(0.6, 26 if loose else 2.5) for _ in range(2))
     extent = left + size * block.width + right, top + size * block.height + bottom
     page = Page(chance, *extent, paper_colour(chance))
     if chance.maybe(0.15):
         pattern(page, size)
+    if bottom > 6 * size and chance.maybe(0.3):
+        # The edge of some other printed sheet shows beneath the note.
+        stray = scribe.block([words(chance, 2, 4)], None, scribe.pen(by_hand=False))
+        turned = chance.maybe(0.5)
+        at = page.width * (0.8 if turned else 0.1), page.height - size * (0.3 if turned else 2)
+        stray.put(
+            page,
+            *at,
+            size * chance.uniform(0.7, 1.5),
+            angle=math.pi * turned + chance.gauss(0, 0.1),
+        )
     block.put(page, left, top, size, angle=chance.gauss(0, 0.015), counts=country.digits)
     return page
 

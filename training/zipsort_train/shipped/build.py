@@ -16,7 +16,7 @@ from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.mail import Mail, Piece
 from zipsort_train.generator.specimens import load_specimens
 from zipsort_train.glyphs import DIGITS, distorted
-from zipsort_train.perceptron import Perceptron, averaged, export_perceptron
+from zipsort_train.perceptron import Perceptron, averaged, calibrated, export_perceptron
 from zipsort_train.shipped.harvest import (
     Rows,
     glyph_rows,
@@ -35,10 +35,15 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
-COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 4}
+COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
+# In Hoda a glyph's size and tilt tell digits apart, so its undistorted glyphs count for more.
+REPEATS = {"hoda": 4}
 # Weight penalty and blend. Latin hands differ most from the training sets, and need more of both.
 CAUTION = {"latin": (0.06, 0.3), "farsi": (0.015, 0.1)}
+# Generated mail is full of traps on purpose; this many times more, we judge, than real mail.
+TRAPS_OF_REAL_MAIL = 3
 ENSEMBLE = 4
+HELD_BACK_ONE_IN, _ROWS_A_STRETCH = 7, 50
 MIN_SCALE = 0.002
 # Farsi serves one country, and needs less mail.
 SHARE_OF_PIECES = {"latin": 1.0, "farsi": 0.3}
@@ -99,19 +104,38 @@ class Build:
         """On hands and fonts that the glyph classifier never saw, or it would seem too sure."""
         found = self._gathered("sightings", sighting_rows, "tune")
         rows, names, placed, own = found["rows"], found["names"], found["placed"], found["of_strip"]
-        self._fit_judge(RANKER, rows, placed, names, hidden=(48, 24))
-        self._fit_judge(CONFIDENCE, rows[placed][:, own], found["right"][placed], names[own], (16,))
+        self._fit_judge(RANKER, rows, placed, names, hidden=(96, 32), blend=0.1)
+        self._fit_judge(
+            CONFIDENCE, rows[placed][:, own], found["right"][placed], names[own], (16,), 0
+        )
 
     def _fit_judge(
-        self, name: str, rows: Array, labels: Array, names: Array, hidden: tuple[int, ...]
+        self,
+        name: str,
+        rows: Array,
+        labels: Array,
+        names: Array,
+        hidden: tuple[int, ...],
+        blend: float,
     ) -> None:
-        settings = Perceptron(components=None, hidden=hidden, epochs=25, penalty=0.05, rate=3e-3)
+        settings = Perceptron(
+            components=None, hidden=hidden, epochs=20, penalty=0.04, blend=blend, rate=3e-3
+        )
+        # Rows of one piece are neighbours, so whole stretches are held back.
+        held = np.arange(len(rows)) // _ROWS_A_STRETCH % HELD_BACK_ONE_IN == 0
         members = [
-            replace(settings, seed=self.seed + member).fit(rows, labels.astype(int), name)
+            replace(settings, seed=self.seed + member).fit(
+                rows[~held], labels[~held].astype(int), name
+            )
             for member in range(ENSEMBLE)
         ]
         export_perceptron(
-            averaged(members),
+            calibrated(
+                averaged(members),
+                rows[held],
+                labels[held],
+                TRAPS_OF_REAL_MAIL if name == RANKER else 1,
+            ),
             rows,
             self.out / FINDER / name,
             recipe="evidence",
@@ -144,8 +168,9 @@ class Build:
             for writer in writers:
                 pairs = [(glyph, int(digit)) for digit in DIGITS for glyph in writer.get(digit, [])]
                 glyphs = [glyph for glyph, _ in pairs]
-                glyphs += [distorted(glyph, chance) for glyph in glyphs * COPIES[name]]
-                labels = np.array([digit for _, digit in pairs] * (COPIES[name] + 1), int)
+                copies = [distorted(glyph, chance) for glyph in glyphs * COPIES[name]]
+                glyphs = glyphs * REPEATS.get(name, 1) + copies
+                labels = np.resize(np.array([digit for _, digit in pairs], int), len(glyphs))
                 parts.append({"rows": Gradient().extract(glyphs), "labels": labels})
         return joined(parts)
 
