@@ -19,6 +19,7 @@ from zipsort.vision.strip import DIGIT_PX, MARGIN_IN_HEIGHTS, ROWS, Strip, cut_s
 
 SURE_OF_A_DIGIT = 0.97
 LEAST_LIKE_A_DIGIT = 0.005
+MAX_GAP_IN_A_NUMBER_IN_HEIGHTS = 0.25
 MAX_SURE_WIDTH_IN_HEIGHTS = 1.12
 MARK_HEIGHT_IN_HEIGHTS = 0.45
 MAX_GLYPHS = 380
@@ -95,6 +96,14 @@ class Sighting:
     @cached_property
     def digit_places(self) -> list[Box]:
         return [as_box(self.closeup.to_picture(*box)) for box in self.digit_boxes.tolist()]
+
+    def overrun(self, extension: int) -> float:
+        """The probability that it runs straight on into more digits than an extension has."""
+        closeup = self.closeup
+        if not extension or closeup.gaps[self.end] > MAX_GAP_IN_A_NUMBER_IN_HEIGHTS:
+            return 0.0
+        tail = closeup.lattice.runs(extension + 1)[-1][self.end].max()
+        return float(min(tail, 1) * (1 - closeup.lattice.skips[self.end]))
 
     def without_rivals(self, dismissed: set[Run]) -> "Sighting":
         zone = self.closeup.zone

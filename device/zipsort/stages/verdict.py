@@ -17,9 +17,10 @@ from zipsort.stages.sightings import Sighting, as_box, find_sightings, look_clos
 from zipsort.stages.survey import Survey
 
 MAX_CANDIDATES = 5
-NO_NEED_TO_LOOK_FURTHER = 0.93
+NO_NEED_TO_LOOK_FURTHER = 0.91
 EXTRA_DIGITS_OF_A_LONG_NUMBER = 3
-MIN_ODDS_OF_A_RIVAL = 0.25
+MIN_ODDS_TO_RECONSIDER = 0.25
+SURE_ODDS, HOPELESS = 20, 0.7
 CLEARLY_WRITTEN = 0.8
 # Codes that are new, mistaken or foreign are written on mail although no directory has them.
 SHARE_OF_UNLISTED_MAIL = 0.03
@@ -37,7 +38,9 @@ class Appraisal:
 
     @property
     def is_beyond_doubt(self) -> bool:
-        return self.right * self.odds / (1 + self.odds) > NO_NEED_TO_LOOK_FURTHER
+        """Whether nothing else on the piece could change the verdict much."""
+        is_sure = self.right * self.odds / (1 + self.odds) > NO_NEED_TO_LOOK_FURTHER
+        return is_sure or (self.odds > SURE_ODDS and self.right < HOPELESS)
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,9 @@ def appraise(
 ) -> Appraisal:
     evidence = describe(sighting, survey, country)
     legible = _odds(model.confidence, evidence)
-    return Appraisal(sighting, _odds(model.ranker, evidence), legible / (1 + legible))
+    odds, fits = _odds(model.ranker, evidence), 1 - sighting.overrun(country.extension)
+    # The ranker is told that an extension follows, but not that a phone number goes on after it.
+    return Appraisal(sighting, odds * fits / (1 + odds * (1 - fits)), legible / (1 + legible))
 
 
 def weigh_up(survey: Survey, country: Country, model: ReadingModel) -> list[Appraisal]:
@@ -76,12 +81,12 @@ def weigh_up(survey: Survey, country: Country, model: ReadingModel) -> list[Appr
         is_long = (
             closeup.lattice.runs(country.digits + EXTRA_DIGITS_OF_A_LONG_NUMBER)[-1].max() > 0.5
         )
-        if is_long and all(appraisal.odds < MIN_ODDS_OF_A_RIVAL for appraisal in found):
+        if is_long and all(appraisal.odds < 1 for appraisal in found):
             long_numbers.add(closeup.zone.run)
     # From afar, a phone or tracking number looked like a rival. Now it is known not to be one.
     return [
         appraise(each.sighting.without_rivals(long_numbers), survey, country, model)
-        if long_numbers and each.odds > MIN_ODDS_OF_A_RIVAL
+        if long_numbers and each.odds > MIN_ODDS_TO_RECONSIDER
         else each
         for each in appraisals
     ]

@@ -20,7 +20,7 @@ MIN_SHARE_OF_A_CODE = 0.18
 CLEAR_LEAD = 1.2  # in square roots of the number of windows
 FEW_WINDOWS = 25
 MAX_ZONES = 7
-MIN_PROMISE_OF_BEST = 0.03
+MIN_PROMISE_OF_BEST = 0.04
 
 
 @dataclass(frozen=True, eq=False)
