@@ -29,7 +29,7 @@ from zipsort_train.shipped.harvest import one_thread
 FRAME = 1920, 1080
 COUNTRIES = "US", "FR", "DE", "IN", "JP"
 KINDS = {"envelope": 6, "label": 1}
-PEER_FRAMES = 15
+PEER_FRAMES = 40
 STAGES = {
     "grey": ["stages.survey.Sheet"],
     "blobs": ["stages.survey.find_blobs"],
