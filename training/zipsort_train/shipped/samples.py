@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import cv2
+import numpy as np
 
 from zipsort.arrays import Image
 from zipsort.postal.country import load_country
@@ -78,7 +79,7 @@ def _picture(sample: Sample) -> Image:
     )
     block.put(page, 340, 235, min(28 if sample.by_hand else 20, 590 / block.width))
     place = cv2.getRotationMatrix2D((PAGE[0] / 2, PAGE[1] / 2), -sample.degrees, 1)
-    place[:, 2] += (FRAME[0] - PAGE[0]) / 2, (FRAME[1] - PAGE[1]) / 2
+    place[:, 2] += np.subtract(FRAME, PAGE) / 2
     return cv2.GaussianBlur(cv2.warpAffine(page.image, place, FRAME, borderValue=TRAY), (3, 3), 0.6)
 
 
