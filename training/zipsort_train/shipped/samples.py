@@ -12,7 +12,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from zipsort.arrays import Image
+from zipsort.arrays import Array, Image
 from zipsort.postal.country import load_country
 from zipsort_train.generator import ornaments
 from zipsort_train.generator.chance import Chance
@@ -78,7 +78,7 @@ def _picture(sample: Sample) -> Image:
         scribe.block(sample.address.split("/"), None, pen), colour=BLUE if sample.by_hand else BLACK
     )
     block.put(page, 340, 235, min(28 if sample.by_hand else 20, 590 / block.width))
-    place = cv2.getRotationMatrix2D((PAGE[0] / 2, PAGE[1] / 2), -sample.degrees, 1)
+    place: Array = cv2.getRotationMatrix2D((PAGE[0] / 2, PAGE[1] / 2), -sample.degrees, 1)
     place[:, 2] += np.subtract(FRAME, PAGE) / 2
     return cv2.GaussianBlur(cv2.warpAffine(page.image, place, FRAME, borderValue=TRAY), (3, 3), 0.6)
 
