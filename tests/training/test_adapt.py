@@ -34,7 +34,10 @@ def adapt(labels, out):
     return main(["adapt", "latin", "--data", str(folder), "--out", str(out), "--json"])
 
 
-def test_an_odd_hand_is_learnt_and_real_hands_are_kept(odd_hand, shared, tmp_path, capsys):
+def test_an_odd_hand_is_learnt_and_real_hands_are_kept(
+    odd_hand, shared, tmp_path, capsys, monkeypatch
+):
+    monkeypatch.undo()  # Keeping real hands takes the full rehearsal.
     out = tmp_path / "ours"
     assert adapt(odd_hand, out) == 0
     result = json.loads(capsys.readouterr().out)
