@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
+from multiprocessing import get_context
 from pathlib import Path
 from typing import TypeAlias
 
@@ -107,7 +108,8 @@ def harvest(
 ) -> Rows:
     """Gather from the pieces of the given seeds, with the networks so far in ``model``."""
     tasks = [seeds[at : at + _PIECES_A_TASK] for at in range(0, len(seeds), _PIECES_A_TASK)]
-    with ProcessPoolExecutor(jobs, initializer=one_thread) as pool:
+    # A fork would inherit OpenCV's thread pool without its threads, and wait on them for ever.
+    with ProcessPoolExecutor(jobs, get_context("spawn"), one_thread) as pool:
         parts = pool.map(_Task(gather, mail, model), tasks)
         return joined(list(tqdm(parts, gather.__name__, len(tasks), leave=False, disable=None)))
 
