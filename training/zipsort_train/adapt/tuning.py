@@ -16,6 +16,7 @@ NEW_ROWS_A_STEP, OLD_ROWS_A_STEP = 32, 224
 RATE = 3e-4
 # Above 1, the old model's second thoughts are kept as well as its first.
 TEMPERATURE = 3.0
+KEEPING_WEIGHT = 2.5  # of an old answer against a new label
 MIN_SPREAD_IN_LEVELS = 4.0
 _MOMENTUM, _MEMORY = 0.9, 0.999
 
@@ -50,7 +51,7 @@ def tuned(
         errors = np.vstack(
             [
                 softmax(learning) - targets[chosen],
-                TEMPERATURE * (softmax(keeping / TEMPERATURE) - kept),
+                KEEPING_WEIGHT * TEMPERATURE * (softmax(keeping / TEMPERATURE) - kept),
             ]
         )
         optimiser.step(_gradients(layers, activations, errors), RATE * (1 - step / STEPS))
