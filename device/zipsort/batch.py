@@ -9,7 +9,7 @@ from typing import Any
 
 from zipsort.arrays import Image
 from zipsort.errors import PictureError
-from zipsort.pictures import Picture, list_pictures
+from zipsort.pictures import list_pictures, numbered_pages
 from zipsort.reader import Reader
 from zipsort.reading import Reading
 
@@ -65,17 +65,9 @@ def _files_at(path: str) -> list[str]:
 
 
 def _read_file(reader: Reader, source: str) -> Iterator[Judged | Failed]:
-    try:
-        picture = Picture(source)
-    except PictureError as error:
-        yield _failed(source, None, error)
-        return
-    for index in range(picture.page_count):
-        page = index + 1 if picture.page_count > 1 else None
-        try:
-            image = picture.page(index)
-        except PictureError as error:
-            yield _failed(source, page, error)
+    for page, image in numbered_pages(source):
+        if isinstance(image, PictureError):
+            yield _failed(source, page, image)
         else:
             yield Judged(source, page, image, reader.read(image))
 

@@ -39,6 +39,23 @@ def load_picture(source: PictureSource) -> Image:
     return next(load_pages(source))
 
 
+def numbered_pages(source: PictureSource) -> Iterator[tuple[int | None, Image | PictureError]]:
+    """Each page or what is wrong with it, counted from 1; a lone page or bad file has no number."""
+    try:
+        picture = Picture(source)
+    except PictureError as error:
+        yield None, error
+        return
+    for index in range(picture.page_count):
+        number = index + 1 if picture.page_count > 1 else None
+        try:
+            image = picture.page(index)
+        except PictureError as error:
+            yield number, error
+        else:
+            yield number, image
+
+
 class Picture:
     """A picture file whose pages are decoded on demand, so that one bad page spoils no other."""
 

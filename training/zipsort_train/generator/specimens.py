@@ -20,7 +20,7 @@ TRACE_HEIGHT_PX = 60
 _BLOT_RADIUS_OF_HEIGHT = 0.145
 _GLYPHS_A_NAMELESS_WRITER = 200
 # Width over height, for sets whose pictures were stretched.
-_STRETCH = {"semeion": 0.7, "ocr-letters-train": 1.2}
+_STRETCH = {"semeion": 0.7}
 
 
 @dataclass(frozen=True)

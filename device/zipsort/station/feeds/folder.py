@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from zipsort.errors import PictureError
-from zipsort.pictures import Picture, list_pictures
+from zipsort.pictures import list_pictures, numbered_pages
 from zipsort.station.health import Health
 from zipsort.station.judge import Judge, Outcome
 from zipsort.station.recorder import Recorder
@@ -105,18 +105,11 @@ class FolderFeed:
                 None if self._recorder.knows_scan(scan) else replace(outcome, page=page, scan=scan)
             )
 
-        try:
-            picture = Picture(path)
-        except PictureError as error:
-            yield failure(error, None)
-            return
-        for index in range(picture.page_count):
-            page = index + 1 if picture.page_count > 1 else None
-            try:
-                image = picture.page(index)
-            except PictureError as error:
-                yield failure(error, page)
+        for page, image in numbered_pages(path):
+            if isinstance(image, PictureError):
+                yield failure(image, page)
                 continue
+            index = page - 1 if page else 0
             scan = _fingerprint(path, b"%d " % index + image.tobytes())
             if self._recorder.knows_scan(scan):
                 yield None
