@@ -66,7 +66,8 @@ _CUSTOMS = {
     "BR": Customs({"@ T - S": 4, "T - S\n@": 3, "T S\nCEP @": 2, "T/S CEP: @": 1}, ["Rua W W, N"]),
     "IR": Customs({"@": 3, "@ T": 4, "T @": 1}, ["N W W W", "W W N W"], ["W"], {"arabic": 1}),
 }
-_PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -"]
+_CODE_TITLES = ["Pincode", "Pin Code", "PIN", "Zip", "ZIP Code", "Postcode", "PLZ", "CEP"]
+_PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
 _PHONES = [
     *("##########", "### ### ####", "(###) ###-####", "+## ##########", "## ## ## ## ##"),
     *("###-#######", "##### #####", "#### ####", "+## ### ### ###", "####-######"),
@@ -74,7 +75,7 @@ _PHONES = [
 _REFERENCES = [
     *("Ref @", "No. @#", "Order @##", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
     *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
-    *("##/##/## ##:##", "#.## kg", "A## AA ###"),
+    *("##/##/## ##:##", "#.## kg", "A## AA ###", "Invoice @", "Acct: @", "ID @", "Permit No. @"),
 ]
 
 
@@ -129,6 +130,11 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     if extras and chance.maybe(0.1):
         lines.insert(0, reference(chance, country))
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
+
+
+def code_title(chance: Chance) -> str:
+    """What a form calls the code, often in a language that the reader does not know."""
+    return chance.choice(_CODE_TITLES) if chance.maybe(0.6) else word(chance)
 
 
 def phone(chance: Chance, country: Country) -> str:

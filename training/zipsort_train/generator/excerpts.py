@@ -1,15 +1,19 @@
-"""Lays out what is less than a piece: an address block alone, or a code alone."""
+"""Lays out what is less than a piece: an address block, a code, or a sheet of numbers."""
 
 import math
 import textwrap
 
-from zipsort_train.generator.addresses import CODE, address, spell_code
+from zipsort_train.generator import ornaments
+from zipsort_train.generator.addresses import CODE, address, code_title, random_code, spell_code
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
 from zipsort_train.generator.page import Page
-from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen
+from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen, Writing
 from zipsort_train.generator.scribe import Boxes, Scribe
 from zipsort_train.generator.words import word, words
+
+SHEET_ROWS = 5
+_ENDINGS = {"": 6, ".": 2, ".-": 1.5, "._": 1, "-": 1, " _": 0.5, "=": 0.7, ",": 0.5}
 
 
 def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
@@ -18,8 +22,9 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
     lines, keys = address(chance, country), None
     if chance.maybe(0.15):
         keys = scribe.pen(by_hand=chance.maybe(0.3))
-        lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1), CODE]
+        lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1)]
         lines = [f"{word(chance).upper()}:\t{line}" for line in lines]
+        lines.append(f"{code_title(chance).upper()}:\t{CODE}")
     elif chance.maybe(0.4 if country.code == "IN" else 0.12):
         named = lines if CODE in lines[0] else lines[chance.randint(0, 1) :]
         comma = chance.choice([", ", ", ", " ,", ","])
@@ -61,10 +66,7 @@ def code_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool) -> Page:
         if digits := boxes.put(page, left, top, size, code, pen):
             page.codes.append(digits)
         return page
-    if isinstance(pen, Hand) and chance.maybe(0.42):
-        pen.hurry()
-    elif isinstance(pen, Hand) and chance.maybe(0.12):
-        pen.gap = chance.uniform(0.5, 1.3)
+    _space_out_or_crowd(pen)
     writing = pen.write(_number(scribe, code, pen.is_hand))
     left, right = (size * chance.scale(0.15, 1.5) for _ in range(2))
     top, bottom = (size * chance.scale(0.12, 0.9) for _ in range(2))
@@ -73,9 +75,7 @@ def code_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool) -> Page:
     if chance.maybe(0.5):
         pattern(page, size)
     if chance.maybe(0.2):
-        level = top + size * chance.uniform(0.9, 1.3)
-        ends = [(0, level), (page.width, level + chance.gauss(0, 0.05) * size)]
-        page.rule(ends, grey(chance.uniform(30, 170)), size / chance.uniform(12, 30))
+        _underline(page, top, size)
     tilt = chance.gauss(0, 0.12) * size / width
     digits = page.write(
         writing, left, top + size - tilt * width / 2, size, ink_colour(chance, pen.is_hand), tilt
@@ -83,6 +83,58 @@ def code_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool) -> Page:
     if code:
         page.codes.append(digits[: len(code)])
     return page
+
+
+def number_sheet(scribe: Scribe) -> Page:
+    """Rows of numbers, each from another pen. It is no mail, but rich in digits to learn from."""
+    chance, size = scribe.chance, scribe.chance.scale(11, 40)
+    leading = size * chance.uniform(1.6, 3)
+    pens = [scribe.pen(by_hand=chance.maybe(0.8)) for _ in range(SHEET_ROWS)]
+    has_room = size > MIN_DIGIT_PX and leading > 2 * size
+    rows = [None if has_room and chance.maybe(0.35) else _row(scribe, pen) for pen in pens]
+    widths = [1.1 * row.advance / DIGIT_PX if row else 2.3 * scribe.country.digits for row in rows]
+    page = Page(chance, (max(widths) + 2) * size, (len(rows) + 0.6) * leading, paper_colour(chance))
+    if chance.maybe(0.4):
+        pattern(page, size)
+    for index, (row, pen) in enumerate(zip(rows, pens, strict=True)):
+        base = (index + 0.8) * leading + size / 2
+        if row is None:
+            code = random_code(chance, scribe.country)[: chance.pick({None: 12, 3: 1, 0: 1})]
+            Boxes(scribe).put(page, size, base - 1.3 * size, 1.6 * size, code, pen)
+            continue
+        colour, tilt = ink_colour(chance, pen.is_hand), chance.gauss(0, 0.008)
+        page.write(row, size, base, size * chance.scale(0.85, 1.1), colour, tilt)
+        if chance.maybe(0.25):
+            _underline(page, base - size, size)
+        if chance.maybe(0.08):
+            stray = ink_colour(chance, by_hand=True)
+            ornaments.scribble(page, chance.uniform(0, page.width), base, 1.5 * size, stray)
+    return page
+
+
+def _row(scribe: Scribe, pen: Pen) -> Writing:
+    chance = scribe.chance
+    _space_out_or_crowd(pen)
+    first, second = (
+        _number(scribe, random_code(chance, scribe.country), pen.is_hand) for _ in range(2)
+    )
+    between = chance.pick({"  ": 4, " ": 2, f" {word(chance)[:3]} ": 1})
+    return pen.write(first + between + second)
+
+
+def _space_out_or_crowd(pen: Pen) -> None:
+    if isinstance(pen, Hand) and pen.chance.maybe(0.42):
+        pen.hurry()
+    elif isinstance(pen, Hand) and pen.chance.maybe(0.12):
+        pen.gap = pen.chance.uniform(0.5, 1.3)
+
+
+def _underline(page: Page, top: float, size: float) -> None:
+    """A rule that mostly runs beneath the digits, and at times through them."""
+    chance = page.chance
+    level = top + size * chance.uniform(-0.2 if chance.maybe(0.25) else 0.85, 1.3)
+    ends = [(0, level), (page.width, level + chance.gauss(0, 0.05) * size)]
+    page.rule(ends, grey(chance.uniform(30, 170)), size / chance.uniform(12, 30))
 
 
 def _number(scribe: Scribe, code: str | None, by_hand: bool) -> str:
@@ -94,5 +146,5 @@ def _number(scribe: Scribe, code: str | None, by_hand: bool) -> str:
     if by_hand and country.model != "farsi" and chance.maybe(0.45):
         at = len(text) - 3 if chance.maybe(0.8) else chance.randrange(len(text))
         text = text[:at] + chance.pick({".": 8, ",": 1, " ": 1, "-": 0.5}) * (at > 0) + text[at:]
-        return text + chance.pick({"": 5, ".": 2, ".-": 2, "-": 1, " =": 0.5, ",": 0.5})
+        return text + chance.pick(_ENDINGS)
     return spell_code(chance, country, code) if code else text

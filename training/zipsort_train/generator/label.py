@@ -5,7 +5,15 @@ import textwrap
 from dataclasses import dataclass, replace
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, numbered, phone, random_code, reference
+from zipsort_train.generator.addresses import (
+    CODE,
+    address,
+    code_title,
+    numbered,
+    phone,
+    random_code,
+    reference,
+)
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import BLACK, grey, vary
 from zipsort_train.generator.page import Page
@@ -66,7 +74,11 @@ class _Fields:
     def destination(self, y: float) -> float:
         chance, country = self.page.chance, self.scribe.country
         lines = address(chance, country)
-        if chance.maybe(0.6 if country.place == "end" and not country.extension else 0.1):
+        if chance.maybe(0.1):
+            title = f"{word(chance)} {code_title(chance)}{chance.choice([': ', '    ', ' :-   '])}"
+            lines = lines if chance.maybe(0.4) else [line for line in lines if CODE not in line]
+            lines.append(title + CODE)
+        elif chance.maybe(0.6 if country.place == "end" and not country.extension else 0.1):
             lines = [lines[0], *textwrap.wrap(", ".join(lines[1:]), chance.randint(28, 50))]
         if chance.maybe(0.6):
             lines.insert(0, chance.choice(["To:", "SHIP TO:", "Deliver to", word(chance) + ":"]))

@@ -14,7 +14,7 @@ from zipsort_train.generator import camera
 from zipsort_train.generator.addresses import random_code
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.envelope import envelope
-from zipsort_train.generator.excerpts import address_alone, code_alone
+from zipsort_train.generator.excerpts import address_alone, code_alone, number_sheet
 from zipsort_train.generator.label import label
 from zipsort_train.generator.page import Page, Token
 from zipsort_train.generator.scribe import Scribe
@@ -67,7 +67,7 @@ class Mail:
         scribe = Scribe(chance, country, self.split, load_specimens(self.data, self.split))
         # Courier software seldom prints a label without a code.
         lacks_code = chance.maybe(self.share_without_code * (0.25 if kind == "label" else 1))
-        code = None if lacks_code else random_code(chance, country)
+        code = None if lacks_code or kind == "numbers" else random_code(chance, country)
         by_hand = kind != "label" and chance.maybe(self.share_by_hand)
         boxed = kind in ("envelope", "code") and country.boxes is not None
         boxed = boxed and chance.maybe((0.5 if kind == "envelope" else 0.25) if by_hand else 0.1)
@@ -77,8 +77,9 @@ class Mail:
             heights = [_legible_height(place, image) for place in places]
             if code is None or max(heights, default=0) >= SMALLEST_DIGIT_PX:
                 break
+        usual_size = float(np.median([token.size for token in page.tokens[1:]] or [20]))
         return Piece(
-            camera.exposed(chance, image, max(heights, default=20)),
+            camera.exposed(chance, image, max(heights, default=usual_size)),
             code,
             country,
             kind,
@@ -95,6 +96,9 @@ class Mail:
     ) -> tuple[Page, Image, Array]:
         chance, pen = scribe.chance, scribe.pen(by_hand)
         turns = chance.pick({0: 6, 1: 1, 2: 2, 3: 1})
+        if kind == "numbers":
+            page = number_sheet(scribe)
+            return page, *camera.scanned(page, 0)
         if kind == "code":
             # Whoever crops a code has mostly seen which way is up.
             page = code_alone(scribe, code, pen, boxed)

@@ -54,7 +54,7 @@ def pattern(page: Page, size: float) -> None:
         return
     ink = np.zeros(shape, np.uint8)
     pitch = max(
-        size * (chance.uniform(1.2, 2.2) if kind == "ruled" else chance.scale(0.12, 0.45)), 3
+        size * (chance.uniform(1.2, 2.2) if kind == "ruled" else chance.scale(0.1, 0.45)), 3
     )
     if kind == "dots":
         dot, step = max(int(pitch / 2.2), 1), int(pitch)
@@ -67,7 +67,10 @@ def pattern(page: Page, size: float) -> None:
             wave = np.sin(x / (size * chance.scale(0.2, 1.5)) + chance.uniform(0, 7))
             swing = size * chance.scale(0.03, 0.6) * wave + chance.gauss(0, 0.15) * (x % (9 * size))
             swing = swing * (kind == "waves")
-            starts = np.arange(-3 * size, page.height + 3 * size, pitch) + chance.uniform(0, pitch)
+            if kind == "waves" and chance.maybe(0.35):
+                swing = swing + chance.uniform(-1.2, 1.2) * np.abs(x % (12 * size) - 6 * size)
+            starts = np.arange(-swing.max(), page.height - swing.min(), pitch)
+            starts += chance.uniform(0, pitch)
             paths = [(16 * np.column_stack([x, y + swing])).astype(np.int32) for y in starts]
             cv2.polylines(ink, paths, False, 255, max(int(size / 30), 1), cv2.LINE_AA, shift=4)
-    page.stain(ink, 0, 0, vary(chance, grey(chance.uniform(165, 228)), 6))
+    page.stain(ink, 0, 0, vary(chance, grey(chance.uniform(150, 228)), 6))

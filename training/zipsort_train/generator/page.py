@@ -18,10 +18,20 @@ Colour: TypeAlias = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Token:
-    """One written character, and the direction of its line in radians."""
+    """One written character.
+
+    Attributes:
+        angle: The direction of its line, in radians.
+        middle: A point on that line, half a digit above its base.
+        size: The height of that line's digits.
+    """
 
     text: str
-    angle: float
+    angle: float = 0.0
+    middle: tuple[float, float] = (0.0, 0.0)
+    size: float = 1.0
+    by_hand: bool = False
+    boxed: bool = False
 
 
 class Page:
@@ -33,15 +43,26 @@ class Page:
         self.image: Image = np.empty((self.height, self.width, 3), np.uint8)
         cv2.rectangle(self.image, (0, 0), (self.width, self.height), colour, cv2.FILLED)
         self.owners = np.zeros((self.height, self.width), np.uint16)
-        self.tokens = [Token("", 0.0)]
+        self.tokens = [Token("")]
         self.codes: list[list[int]] = []
 
     def write(
-        self, writing: Writing, x: float, y: float, size: float, colour: Colour, angle: float = 0
+        self,
+        writing: Writing,
+        x: float,
+        y: float,
+        size: float,
+        colour: Colour,
+        angle: float = 0,
+        *,
+        boxed: bool = False,
     ) -> list[int]:
         """Lay writing with digits ``size`` high on the base line from (x, y); name its digits."""
         first = len(self.tokens)
-        self.tokens += [Token(text, angle) for text in writing.tokens]
+        middle = x + size / 2 * math.sin(angle), y - size / 2 * math.cos(angle)
+        self.tokens += [
+            Token(text, angle, middle, size, writing.by_hand, boxed) for text in writing.tokens
+        ]
         zoom = size / DIGIT_PX
         turn = zoom * np.array(
             [[math.cos(angle), -math.sin(angle)], [math.sin(angle), math.cos(angle)]]

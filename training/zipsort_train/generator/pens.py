@@ -13,6 +13,7 @@ from zipsort.arrays import Array
 from zipsort_train.generator import strokes
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.fonts import families, sprite
+from zipsort_train.generator.printers import pick_faults
 from zipsort_train.generator.specimens import (
     TRACE_HEIGHT_PX,
     Specimens,
@@ -25,6 +26,7 @@ from zipsort_train.generator.words import script_of, tokens
 DIGIT_PX = 36
 ROWS, BASE_ROW, MARGIN_PX = 88, 60, 24
 _HODA_DIGIT_PX = 34
+_BROAD_PEN_RADIUS_PX = 0.05 * DIGIT_PX
 _FARSI_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 _DIGIT_SOURCES = {"mnist": 30, "usps": 6, "semeion": 7, "optdigits": 4, "chars74k": 5}
 
@@ -40,6 +42,7 @@ class Writing:
     owners: Array
     tokens: list[str]
     advance: float
+    by_hand: bool
 
 
 class Pen(ABC):
@@ -69,15 +72,15 @@ class Pen(ABC):
 
 
 class Type(Pen):
-    """A printer: one font, perhaps narrowed, spaced out, heavy or worn."""
+    """A printer: one font, perhaps narrowed or spaced out, and the faults of its print."""
 
     is_hand = False
 
     def __init__(self, chance: Chance, split: Split, farsi: bool = False) -> None:
         super().__init__(chance, split, farsi)
         self.tracking = DIGIT_PX * (chance.uniform(-0.05, 0.2) if chance.maybe(0.3) else 0)
-        self.stretch = chance.scale(0.72, 1.15) if chance.maybe(0.4) else 1.0
-        self.gain = chance.pick({"none": 7, "heavy": 1.5, "worn": 1.5})
+        self.stretch = chance.scale(0.66, 1.2) if chance.maybe(0.4) else 1.0
+        self.faults = pick_faults(chance)
 
     def write(self, text: str) -> Writing:
         parts = tokens(text)
@@ -92,15 +95,8 @@ class Type(Pen):
             np.maximum(ink[place], drawn.ink, out=ink[place])
             owners[place][drawn.ink > 60] = owner
         ink, owners = ink[pad:-pad, pad:-pad], owners[pad:-pad, pad:-pad]
-        if self.gain == "heavy":
-            ink = cv2.dilate(ink, np.ones((2, 3), np.uint8))
-        elif self.gain == "worn":
-            ink = (
-                ink
-                * np.clip(
-                    self.chance.uniform(0.6, 1) + 0.35 * self.chance.clouds(ink.shape, 4), 0, 1
-                )
-            ).astype(np.uint8)
+        for fault in self.faults:
+            ink = fault(ink)
         squeeze = np.array([[self.stretch, 0, MARGIN_PX * (1 - self.stretch)], [0, 1, 0]])
         size = int(pens[-1] * self.stretch) + 2 * MARGIN_PX, ROWS
         return Writing(
@@ -108,6 +104,7 @@ class Type(Pen):
             _spread(cv2.warpAffine(owners, squeeze, size, flags=cv2.INTER_NEAREST), 2),
             parts,
             pens[-1] * self.stretch,
+            by_hand=False,
         )
 
 
@@ -127,9 +124,10 @@ class Hand(Pen):
         self.gap = chance.pick({0.3: 3, 0.18: 4, 0.08: 2, 0.5: 1}) * chance.scale(0.75, 1.3)
         self.joins = 0.0
         self.zero_size = chance.uniform(0.55, 0.9) if chance.maybe(0.3) and not farsi else 1.0
+        self.zero_lift = chance.pick({0: 3, 0.5: 1.5, 1: 0.5})  # Of the room above a small zero.
         self.fading = chance.uniform(0.1, 0.3) if chance.maybe(0.3) else 0.06
         self.shapes = {digit: chance.choice(shapes) for digit, shapes in strokes.SHAPES.items()}
-        self.tremor = 0.036
+        self.tremor, self.flourish = 0.036, chance.pick({0: 3, 0.3: 2, 0.7: 1})
         self.digit_writer: Writer = {}
         sources = {name: _DIGIT_SOURCES[name] for name, found in specimens.digits.items() if found}
         self.source = chance.pick(sources | {"strokes": 44, "font": 16})
@@ -158,7 +156,7 @@ class Hand(Pen):
     def use_stencil(self) -> None:
         self.source, self.shapes, self.digit_writer = "strokes", strokes.STENCILS, {}
         self.slant, self.stretch, self.unrest, self.zero_size = 0, 1, 0.15, 1
-        self.tremor, self.radius = 0.012, min(self.radius, 0.05 * DIGIT_PX)
+        self.tremor, self.flourish, self.radius = 0.012, 0, min(self.radius, 0.05 * DIGIT_PX)
 
     def write(self, text: str) -> Writing:
         chance, parts = self.chance, tokens(text)
@@ -193,13 +191,16 @@ class Hand(Pen):
             points = points + 0.035 * self.unrest * np.sin(points @ waves + chance.uniform(0, 7))
             lean, tilt = chance.gauss(0, 0.07 * self.unrest), chance.gauss(0, 0.07 * self.unrest)
             points = points @ np.array([[1, tilt], [lean, 1]])
-        points = points * (width, size)
+        points = points * (width, size) - (
+            0,
+            self.zero_lift * (1 - self.zero_size) * (token == "0"),
+        )
         if advance is not None:
             return points, advance * width + max(self.gap - 0.2, 0) / 2
         points[:, 0] -= points[:, 0].min()
         gap = self.gap + chance.gauss(0, 0.05 * self.unrest) + self.radius / DIGIT_PX
         extent = points[:, 0].max()
-        room = max(0.25 - extent, 0) / 2  # Nobody crowds a thin 1.
+        room = max(0.25 - extent, 0) / 2 * (token != ".")  # Nobody crowds a thin 1.
         return points + np.array([room, 0]), extent + 2 * room + gap
 
     def _centre_line(self, token: str) -> tuple[Array, float | None]:
@@ -210,12 +211,14 @@ class Hand(Pen):
                 points = centre_line(glyph, _HODA_DIGIT_PX)
                 return points - (0, 0.5 + points[:, 1].max() / 2), None
             # One person mixes shapes, and the American sets lack the European ones.
-            if (token not in "1479" or chance.maybe(0.8)) and not is_blotted(glyph):
-                return centre_line(glyph) - (0, 1), None
+            is_broad = self.radius > _BROAD_PEN_RADIUS_PX
+            if (token not in "1479" or chance.maybe(0.8)) and (is_broad or not is_blotted(glyph)):
+                return centre_line(glyph, with_blots=is_broad) - (0, 1), None
         if token in self.shapes and self.source != "font" and not self.farsi:
-            points = strokes.trace(
-                self.shapes[token], chance, self.tremor * min(self.unrest + 0.3, 1.2)
-            )
+            tremor = self.tremor * min(self.unrest + 0.3, 1.2)
+            return strokes.trace(self.shapes[token], chance, tremor, self.flourish) - (0, 1), None
+        if token in strokes.MARKS and chance.maybe(0.7):
+            points = strokes.trace(chance.choice(strokes.MARKS[token]), chance, 0.02)
             return points - (0, 1), None
         if token in self.letter_writer and token.isalpha():
             height = 0.62 if token in "acemnorsuvwxz" else 0.8 if token == "i" else 1
@@ -247,7 +250,7 @@ class Hand(Pen):
         cover = np.clip(reach - cv2.distanceTransform(paper, cv2.DIST_L2, 3), 0, 1)
         ink = 255 * cover * np.clip(1 - self.fading * (0.7 - pressure), 0.1, 1)
         smooth = cv2.GaussianBlur(ink.astype(np.uint8), (3, 3), 0.6)
-        return Writing(smooth, _spread(owners, int(self.radius) + 2), parts, advance)
+        return Writing(smooth, _spread(owners, int(self.radius) + 2), parts, advance, by_hand=True)
 
 
 @lru_cache(maxsize=60_000)

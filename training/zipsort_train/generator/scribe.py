@@ -144,7 +144,7 @@ class Boxes:
                 - middle * fitted / DIGIT_PX
             )
             base = y + size * (0.5 + chance.gauss(0, stray)) + fitted / 2
-            digits += page.write(writing, at, base, fitted, ink)
+            digits += page.write(writing, at, base, fitted, ink, boxed=True)
         return digits
 
     def _draw(self, page: Page, x: float, y: float, size: float, ink: Colour) -> None:

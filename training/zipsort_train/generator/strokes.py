@@ -26,24 +26,53 @@ STENCILS = {
     "8": "0,0 / 50,0 / 50,100 / 0,100 / 0,0 | 0,50 / 50,50",
     "9": "50,50 / 0,50 / 0,0 / 50,0 / 50,50 / 0,100",
 }
+MARKS = {
+    ".": ["0,97 2,99", "0,92 5,98", "4,88 0,100", "0,78 3,81", "0,104 4,106"],
+    ",": ["12,88 0,118", "6,84 8,100 0,112"],
+    "-": ["0,55 40,53", "0,58 70,54", "0,50 24,50", "0,66 50,62"],
+    "_": ["0,96 70,92", "0,60 90,56 170,56", "0,84 130,80"],
+    "=": ["0,40 45,38 | 0,66 48,64", "0,16 55,12 | 4,44 55,40"],
+}
 _POINTS_A_STEP = 70
 
 
-def trace(shape: str, chance: Chance, tremor: float) -> Array:
-    """Dense points along a shape, 1 high, whose knots are shaken by ``tremor`` heights."""
-    curves = []
+def trace(shape: str, chance: Chance, tremor: float, flourish: float = 0) -> Array:
+    """Dense points along a shape, 1 high, whose knots are shaken by ``tremor`` heights.
+
+    ``flourish`` is the share of strokes that start or stop early, end in a hook, or drag on.
+    """
+    curves: list[Array] = []
     for stroke in shape.split("|"):
-        drift = chance.arrays.normal(0, tremor * 0.6, 2)
-        corner = np.zeros((0, 2))
-        for part in stroke.split("/"):
-            knots = _knots(part)
-            knots = np.vstack(
-                [corner, knots + drift + chance.arrays.normal(0, tremor, knots.shape)]
-            )
-            corner = knots[-1:]
-            if len(knots) > 1:
-                curves.append(curve_through(knots))
+        points = _stroke(stroke, chance, tremor)
+        if curves and chance.maybe(flourish / 3):
+            curves.append(curve_through(np.array([curves[-1][-1], points[0]])))
+        for _ in ("start", "end"):
+            points = points[::-1]
+            if chance.maybe(flourish / 2):
+                points = _hooked(points, chance)
+            elif chance.maybe(flourish / 2):
+                points = points[: int(len(points) * chance.uniform(0.92, 1))]
+        curves.append(points)
     return np.vstack(curves)
+
+
+def _stroke(stroke: str, chance: Chance, tremor: float) -> Array:
+    curves, corner, drift = [], np.zeros((0, 2)), chance.arrays.normal(0, tremor * 0.6, 2)
+    for part in stroke.split("/"):
+        knots = _knots(part)
+        knots = np.vstack([corner, knots + drift + chance.arrays.normal(0, tremor, knots.shape)])
+        corner = knots[-1:]
+        if len(knots) > 1:
+            curves.append(curve_through(knots))
+    return np.vstack(curves)
+
+
+def _hooked(points: Array, chance: Chance) -> Array:
+    """The pen goes on a little, and veers off as it lifts."""
+    heading = points[-1] - points[-8]
+    heading *= chance.uniform(0.03, 0.12) / (np.linalg.norm(heading) + 1e-6)
+    knots = np.cumsum([points[-1], heading, chance.arrays.normal(0, 0.07, 2)], axis=0)
+    return np.vstack([points, curve_through(knots)])
 
 
 def curve_through(knots: Array) -> Array:

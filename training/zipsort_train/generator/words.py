@@ -6,7 +6,7 @@ from functools import cache
 
 from zipsort_train.generator.chance import Chance
 
-_ONSETS = [*"bcdfghjklmnprstvwzblmnrstp", "br", "ch", "sh", "st", "tr", "gr", "pl", "kr", "th"]
+_ONSETS = [*"bcdfghjklmnprstvwzblmnrstp", *("br", "ch", "sh", "st", "tr", "gr", "pl", "qu", "th")]
 _VOWELS = [*"aeiouaeioaeyéü", "ou", "ai", "ee", "oo", "ia"]
 _CODAS = [*"----nrlstmx", "ng", "ll", "rt", "ck", "tt"]
 _ALPHABETS = {
