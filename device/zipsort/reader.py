@@ -12,9 +12,9 @@ from zipsort.pictures import load_picture
 from zipsort.postal.country import load_country
 from zipsort.postal.directory import load_directory
 from zipsort.postal.plan import load_plan
-from zipsort.reading import Reading, Reason
-from zipsort.stages.alignment import align
-from zipsort.stages.sightings import as_box, look_closely
+from zipsort.reading import Reading, Reason, as_box
+from zipsort.stages.by_glyph.alignment import align
+from zipsort.stages.by_glyph.sightings import look_closely
 from zipsort.stages.survey import survey
 from zipsort.stages.verdict import judge, weigh_up
 from zipsort.vision.piece import corners_of
@@ -66,8 +66,7 @@ class Reader:
         picture = load_picture(image)
         started = time.perf_counter()
         text = survey(picture, self._model.scout)
-        appraisals = weigh_up(text, self.country, self._model)
-        verdict = judge(appraisals, self._directory)
+        verdict = judge(weigh_up(text, self.country, self._model), self._directory)
 
         best = verdict.candidates[0] if verdict.candidates else None
         code = sort_bin = None

@@ -4,8 +4,14 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Literal, TypeAlias
 
+from zipsort.arrays import Array
+
 Box: TypeAlias = tuple[tuple[int, int], ...]
 """Four (x, y) corners in the picture, clockwise from the top left of the text as it is read."""
+
+
+def as_box(corners: Array) -> Box:
+    return tuple((round(x), round(y)) for x, y in corners.tolist())
 
 
 class Reason(StrEnum):

@@ -1,4 +1,4 @@
-"""The four networks that read a piece of mail."""
+"""The networks that read a piece of mail."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,8 +10,8 @@ from zipsort.errors import ModelError
 from zipsort.model.classifier import Classifier, find_model
 from zipsort.model.network import NOT_A_DIGIT
 
-FINDER = "finder"
-SCOUT, RANKER, CONFIDENCE = "scout", "ranker", "confidence"
+FINDER, LINES = "finder", "lines"
+SCOUT, TRANSCRIBER, RANKER, CONFIDENCE = "scout", "transcriber", "ranker", "confidence"
 
 
 class DigitModel:
@@ -37,20 +37,33 @@ class DigitModel:
         return digits * self._gate(glyphs).sum(axis=1, keepdims=True) if self._gate else digits
 
 
+class Judges:
+    """Two networks that weigh evidence.
+
+    Attributes:
+        ranker: Says whether a candidate is the destination's code.
+        confidence: Says whether a candidate's digits are right.
+    """
+
+    def __init__(self, folder: Path, backend: str | None) -> None:
+        self.ranker = Classifier(folder / RANKER, backend)
+        self.confidence = Classifier(folder / CONFIDENCE, backend)
+
+
 class ReadingModel:
     """A digit model and its finder, or else the finder of the shipped model for its script.
 
     Attributes:
         scout: Says where along the lines digits stand, and which way is up.
-        ranker: Says whether a candidate is the destination's code.
-        confidence: Says whether a candidate's digits are right.
+        transcriber: Reads stretches of lines whole; None if the model reads glyph by glyph.
+        judges: Those that were fitted to its way of reading.
     """
 
     def __init__(self, model: str | Path, backend: str | None = None) -> None:
         self.digits = DigitModel(model, backend)
-        finder = self.digits.classifier.folder / FINDER
+        finder, lines = (self.digits.classifier.folder / part for part in (FINDER, LINES))
         if not finder.is_dir():
             finder = find_model(self.digits.script) / FINDER
         self.scout = Classifier(finder / SCOUT, backend)
-        self.ranker = Classifier(finder / RANKER, backend)
-        self.confidence = Classifier(finder / CONFIDENCE, backend)
+        self.transcriber = Classifier(lines / TRANSCRIBER, backend) if lines.is_dir() else None
+        self.judges = Judges(lines if self.transcriber else finder, backend)

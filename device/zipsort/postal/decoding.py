@@ -1,9 +1,9 @@
-"""Finds the strings of digits in a row of slices that fit a country's form."""
+"""Finds the strings of digits in a row of slices or marks that fit a country's form."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -19,6 +19,10 @@ class Spelling(NamedTuple):
     probability: float
     code: str
     glyphs: tuple[int, ...]
+
+
+_Path: TypeAlias = tuple[float, str, tuple[int, ...]]
+"""A spelling that is not finished; a plain tuple is made several times as fast."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +49,7 @@ class Lattice:
     @cached_property
     def marks_between(self) -> Array:
         """[i, j]: the probability that nothing but stray marks lies between two borders."""
-        cost = np.concatenate([[0], np.cumsum(-np.log(np.maximum(self.skips, 1e-12)))])
-        return np.triu(np.exp(-np.abs(cost - cost[:, None])))
+        return passable(self.skips)
 
     def runs(self, longest: int) -> list[Array]:
         """[n][i, j]: the weight of all the ways to read n digits between two borders."""
@@ -89,6 +92,51 @@ class Lattice:
             leaving = np.bincount(self.spans[:, 0], prospects[-1].sum(axis=1), len(ahead))
             ahead = self.marks_between @ leaving
         return prospects[::-1]
+
+
+def passable(skips: Array) -> Array:
+    """[i, j]: the probability that all the marks from i up to j can be passed over."""
+    cost = np.concatenate([[0], np.cumsum(-np.log(np.maximum(skips, 1e-12)))])
+    return np.triu(np.exp(-np.abs(cost - cost[:, None])))
+
+
+def spell_marks(
+    digits: Array, skips: Array, marks: range, choices: Sequence[str]
+) -> list[Spelling]:
+    """The likeliest codes from the first to the last of ``marks``, where each is a whole glyph.
+
+    Each mark has ten probabilities in ``digits``, and that of being nothing in ``skips``.
+    """
+    paths: list[_Path] = [(1.0, "", ())]
+    for mark, row, skip in zip(marks, digits[marks].tolist(), skips[marks].tolist(), strict=True):
+        least, left = MIN_SHARE_OF_WEIGHT * max(row), marks[-1] - mark
+        options = [(str(digit), p) for digit, p in enumerate(row) if p > least]
+        longer = [
+            (before * p, code + digit, (*glyphs, mark))
+            for before, code, glyphs in paths
+            if len(code) < len(choices) - 1 or not left
+            for digit, p in options
+            if digit in choices[len(code)]
+        ]
+        if mark > marks[0] and skip > least:
+            longer += [(p * skip, code, glyphs) for p, code, glyphs in paths]
+        paths = _likeliest([path for path in longer if len(path[1]) + left >= len(choices)])
+    return sorted(map(Spelling._make, paths), reverse=True)
+
+
+def _likeliest(paths: list[_Path]) -> list[_Path]:
+    """The best of each length. Ways to spell one code add up, under the likeliest one's glyphs."""
+    by_length: dict[int, dict[str, _Path]] = {}
+    floors: dict[int, float] = {}
+    for path in sorted(paths, reverse=True):
+        probability, code, _ = path
+        kept = by_length.setdefault(len(code), {})
+        floor = floors.setdefault(len(code), MIN_SHARE_OF_WEIGHT * probability)
+        if code in kept:
+            kept[code] = kept[code][0] + probability, code, kept[code][2]
+        elif len(kept) < BEAM and probability > floor:
+            kept[code] = path
+    return [path for kept in by_length.values() for path in kept.values()]
 
 
 @cache

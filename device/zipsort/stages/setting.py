@@ -1,4 +1,4 @@
-"""Describes where a sighting stands: in its line, in its block, on the piece, among its rivals."""
+"""Describes where a code stands: in its line, in its block, on the piece, among its rivals."""
 
 import math
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from zipsort.arrays import Array
 from zipsort.postal.country import Country
+from zipsort.stages.appraisal import Place
 from zipsort.stages.evidence import Evidence, odds, ratio
-from zipsort.stages.sightings import Sighting
 from zipsort.stages.survey import WINDOW_IN_HEIGHTS, Survey
 from zipsort.stages.zones import distance_to
 from zipsort.vision.blobs import axes
@@ -17,17 +17,17 @@ MAX_INDENT_IN_HEIGHTS = 2.0
 
 
 class Setting:
-    """The page as it looks when turned so that the sighting reads left to right."""
+    """The page as it looks when turned so that the code reads left to right."""
 
-    def __init__(self, sighting: Sighting, survey: Survey, country: Country) -> None:
-        self.sighting, self.survey, self.country = sighting, survey, country
-        self.scouted, self.reverse = sighting.closeup.zone.scouted, sighting.closeup.reverse
-        self.angle = sighting.angle
+    def __init__(self, place: Place, survey: Survey, country: Country) -> None:
+        self.place, self.survey, self.country = place, survey, country
+        self.scouted, self.reverse = place.zone.scouted, place.reverse
+        self.angle = place.angle
         self.to_page = axes(self.angle).T
-        corners = sighting.corners @ self.to_page
+        corners = place.corners @ self.to_page
         self.centre = corners.mean(axis=0)
         self.left, self.right = corners[:, 0].min(), corners[:, 0].max()
-        self.height = _digit_height(sighting)
+        self.height = place.height
 
     def evidence(self) -> Evidence:
         return self._way_up() | self._line() | self._text() | self._piece() | self._rivals()
@@ -120,7 +120,7 @@ class Setting:
         }
 
     def _piece(self) -> Evidence:
-        corners, sheet = self.sighting.corners, self.survey.sheet
+        corners, sheet = self.place.corners, self.survey.sheet
         place, extent = self.survey.place_on_piece(corners.mean(axis=0), self.angle)
         to_edge = min(corners.min(), (np.array([sheet.width, sheet.height]) - corners).min())
         return {
@@ -139,7 +139,7 @@ class Setting:
 
     def _rivals(self) -> Evidence:
         """How like a code the best other run of digits is, in each relation to this one."""
-        zone = self.sighting.closeup.zone
+        zone = self.place.zone
         names = "near_lower", "lower", "near_higher", "higher", "beside", "larger", "smaller"
         evidence = {f"rival_{name}": 0.0 for name in names}
         for run in zone.rivals:
@@ -158,12 +158,6 @@ class Setting:
                 for name in (level, *sizes):
                     evidence[f"rival_{name}"] = max(evidence[f"rival_{name}"], run.likeness)
         return evidence | {"likeness": zone.run.likeness}
-
-
-def _digit_height(sighting: Sighting) -> float:
-    """In the picture's pixels."""
-    heights = np.sort(sighting.digit_boxes[:, 3] - sighting.digit_boxes[:, 1])
-    return float(heights[len(heights) // 2] * math.hypot(*sighting.closeup.strip.to_picture[0, :2]))
 
 
 def _stacked(left: Array, right: Array, level: Array, heights: Array) -> list[int]:

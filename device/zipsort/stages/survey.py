@@ -9,7 +9,7 @@ import numpy as np
 from zipsort.arrays import Array, Image
 from zipsort.features.ribbon import DIGIT_PX, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier
-from zipsort.vision.blobs import Blobs, axes, find_blobs
+from zipsort.vision.blobs import SHARP, SOFT, Blobs, Inking, axes, find_blobs
 from zipsort.vision.lines import Line, find_lines
 from zipsort.vision.piece import find_piece
 from zipsort.vision.ribbon import Ribbon, make_ribbon
@@ -89,8 +89,16 @@ class Survey:
 
 
 def survey(image: Image, scout: Classifier) -> Survey:
-    sheet = Sheet(image)
-    blobs = find_blobs(sheet)
+    return _survey(Sheet(image), SHARP, scout)
+
+
+def resurvey(first: Survey, scout: Classifier) -> Survey:
+    """The same picture, seen so that dots run together and patterns fade. It errs otherwise."""
+    return _survey(first.sheet, SOFT, scout)
+
+
+def _survey(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:
+    blobs = find_blobs(sheet, inking)
     lines = find_lines(blobs, sheet.overview_step)
     if not lines:
         return Survey(sheet, blobs, [])

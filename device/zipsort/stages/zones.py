@@ -13,7 +13,7 @@ from zipsort.postal.country import Area, Country
 from zipsort.stages.survey import WINDOW_IN_HEIGHTS, ScoutedLine, Survey
 from zipsort.vision.sheet import Band
 
-DIGIT_PITCH_IN_HEIGHTS = 0.8
+DIGIT_PITCH_IN_HEIGHTS, MIN_PITCH_IN_HEIGHTS = 0.8, 0.35
 MIN_DIGIT_PROBABILITY = 0.2
 MAX_GAP_IN_WINDOWS = 3
 MIN_SHARE_OF_A_CODE = 0.18
@@ -21,6 +21,7 @@ CLEAR_LEAD = 1.2  # in square roots of the number of windows
 FEW_WINDOWS = 25
 MAX_ZONES = 7
 MIN_PROMISE_OF_BEST = 0.04
+MAX_WHOLE_LINES_IN_HEIGHTS = 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Run:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Zone:
     """A run with its band, the ways up to try (True: reversed), and the other runs on the piece."""
 
@@ -65,6 +66,23 @@ def find_zones(survey: Survey, country: Country) -> Iterator[Zone]:
         run, line = runs[index], runs[index].scouted.line
         band = line.part(*line.word_around(run.start, run.end))
         yield Zone(run, band, _ways(run.scouted, survey), runs[:index] + runs[index + 1 :])
+
+
+def whole_lines(survey: Survey, country: Country) -> list[Zone]:
+    """Lines as zones, whether or not digits were seen in them, the likeliest first."""
+    code_windows = country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
+    runs = [
+        Run(scouted, -half, half, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
+        for scouted in survey.lines
+        if (half := scouted.line.band.length / 2)
+        > MIN_PITCH_IN_HEIGHTS * country.digits * scouted.line.band.height / 2
+    ]
+    runs.sort(key=lambda run: -_promise(run, survey, country))
+    lengths = np.cumsum([(run.end - run.start) / run.scouted.line.band.height for run in runs])
+    return [
+        Zone(run, run.scouted.line.band, _ways(run.scouted, survey), runs[:at] + runs[at + 1 :])
+        for at, run in enumerate(runs[: lengths.searchsorted(MAX_WHOLE_LINES_IN_HEIGHTS)])
+    ]
 
 
 def distance_to(area: Area | None, place: Array) -> float:

@@ -17,7 +17,6 @@ MIN_PAPER_WINDOW_PX = 15
 MIN_DARKNESS = 11  # of 255
 MIN_CONTRAST = 8  # grey levels
 MIN_INK_OF_GRAIN = 2.3
-INK_OF_DARKEST_NEARBY = 0.42
 MIN_PAPER_OF_BRIGHTEST = 0.28
 RULE_IN_GLYPHS = 2.5
 MIN_ROW_BREADTH, MAX_ROW_BREADTH = 0.3, 2.2  # in glyphs
@@ -27,6 +26,22 @@ MAX_BAR_PERIMETER, MAX_BAR_THICKNESS = 2.4, 0.13  # in its own lengths
 _MAX_VOTERS = 110
 _CROP_PIXELS = 60_000
 _COARSE = 4
+
+
+@dataclass(frozen=True)
+class Inking:
+    """What counts as ink.
+
+    Attributes:
+        blur_px: Joins the dots of ink-jet print and the skips of a ballpoint.
+        share: Of the darkest ink nearby.
+    """
+
+    blur_px: int
+    share: float
+
+
+SHARP, SOFT = Inking(3, 0.42), Inking(7, 0.52)
 
 
 @dataclass(frozen=True)
@@ -61,16 +76,15 @@ def axes(angle: float) -> Array:
     return np.array([[cos, sin], [-sin, cos]], np.float32)
 
 
-def find_blobs(sheet: Sheet) -> Blobs:
+def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
     """Marks on paper, freed from the rules and frames that they touch."""
     grey = sheet.overview
     window = max(int(max(grey.shape) * PAPER_WINDOW_OF_SIDE), MIN_PAPER_WINDOW_PX)
     if grey.size < _CROP_PIXELS:
         window = max(window, int(min(grey.shape) * PAPER_WINDOW_OF_CROP))
     paper = paper_behind(grey, window)
-    # A little blur joins the dots of ink-jet print and the skips of a ballpoint.
-    ink = cv2.GaussianBlur(darkness(grey, paper), (3, 3), 0)
-    mask = cv2.compare(ink, _thresholds(ink, paper, window), cv2.CMP_GT)
+    ink = cv2.GaussianBlur(darkness(grey, paper), (inking.blur_px,) * 2, 0)
+    mask = cv2.compare(ink, _thresholds(ink, paper, window, inking.share), cv2.CMP_GT)
     outlines = Outlines.trace(mask)
     if outlines and _erase_rules(mask, outlines):
         outlines = Outlines.trace(mask)
@@ -122,7 +136,7 @@ def text_angle(blobs: Blobs) -> float:
     return float(np.angle(support[support.sum(axis=1).argmax()] @ votes) / 4)
 
 
-def _thresholds(ink: Image, paper: Image, window: int) -> Image:
+def _thresholds(ink: Image, paper: Image, window: int, share: float) -> Image:
     """A share of the darkest ink nearby, above the grain, and out of reach off the paper."""
     coarse = np.s_[::_COARSE, ::_COARSE]
     is_crop = ink.size < _CROP_PIXELS
@@ -134,7 +148,7 @@ def _thresholds(ink: Image, paper: Image, window: int) -> Image:
     faintest = cv2.max(
         cv2.divide(255 * MIN_CONTRAST, light), cv2.convertScaleAbs(grain, None, 1.3, MIN_DARKNESS)
     )
-    levels = cv2.addWeighted(peaks, INK_OF_DARKEST_NEARBY, grain, 1 - INK_OF_DARKEST_NEARBY, 0)
+    levels = cv2.addWeighted(peaks, share, grain, 1 - share, 0)
     levels = cv2.max(levels, faintest)
     if not is_crop:
         # Trays are dark, and cloth and wood are all grain with nothing standing out of it.

@@ -11,6 +11,8 @@ MAX_LINK_GAP = 1.5
 MAX_JOIN_GAP = 2.6
 MAX_HEIGHT_RATIO = 2.7
 MAX_SLOPE = 0.35
+MIN_WORD_LENGTH, MAX_WORD_OF_HOST = 2.2, 0.42
+MIN_WORD_HEIGHT_PX = 6  # on the overview
 _MAX_CHAINS = 100
 
 
@@ -86,6 +88,9 @@ def join(chains: Chains) -> Array:
     continues = (offset < 0.42) & (ratio > 0.5) & (ratio < 1.9)
     is_fragment = (offset < 0.55) & (ratio <= 0.5) & (gap < 0.9)
     is_fragment &= (chains.count[guest] < np.where(ratio > 0.2, 5, 2)) & (chains.count[host] > 1)
+    # A word beside a matrix code or the edge of the paper is no fragment of that.
+    is_word = (chains.height >= MIN_WORD_HEIGHT_PX) & (length > MIN_WORD_LENGTH * chains.height)
+    is_fragment &= ~is_word[guest] | (ratio > MAX_WORD_OF_HOST)
     fits = (continues | is_fragment) & (
         length[host] < 40 * chains.height[host] * chains.count[host]
     )

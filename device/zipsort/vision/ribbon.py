@@ -2,17 +2,15 @@
 
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX
 from zipsort.vision.lines import Line
-from zipsort.vision.sheet import Sheet, box, darkness, paper_behind
+from zipsort.vision.sheet import Sheet, darkness, levelled, paper_behind
 
 MAX_WINDOWS = 1100
 MARGIN_IN_HEIGHTS = 0.8
-MIN_DARKNESS = 30  # of 255; fainter marks are not stretched to full strength
 
 
 @dataclass(frozen=True)
@@ -39,8 +37,4 @@ def make_ribbon(sheet: Sheet, lines: list[Line]) -> Ribbon:
         bounds.append(bounds[-1] + windows)
     grey = np.hstack(strips)
     ink = darkness(grey, paper_behind(grey, int(0.7 * DIGIT_PX)))
-    middle = ink[(ROWS - DIGIT_PX) // 2 : (ROWS + DIGIT_PX) // 2]
-    darkest = cv2.dilate(middle.max(axis=0, keepdims=True), box(3 * DIGIT_PX, 1))
-    darkest = np.maximum(cv2.blur(darkest, (DIGIT_PX, 1)), MIN_DARKNESS)
-    ink = cv2.divide(ink, np.repeat(darkest, ROWS, axis=0), scale=255)
-    return Ribbon(ink, lines[: len(strips)], bounds, maps)
+    return Ribbon(levelled(ink, DIGIT_PX), lines[: len(strips)], bounds, maps)

@@ -13,6 +13,7 @@ from zipsort.arrays import Array, Image
 MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS, OVERVIEW_OF_PICTURE = 560_000, 1_300_000, 1 / 7
 # Mostly the red channel: orange boxes and brown paper all but vanish, and red ink stays legible.
 RED_SHARE = 0.75
+MIN_DARKNESS_TO_STRETCH = 30  # of 255; fainter marks do not reach full strength
 _MAX_SHRINK_WITHOUT_ALIASING = 1.7
 
 
@@ -31,6 +32,12 @@ class Band:
 
     def reversed(self) -> "Band":
         return Band(self.x, self.y, (self.angle + math.pi) % math.tau, self.length, self.height)
+
+    def widened(self, before: float, after: float) -> "Band":
+        """Longer by so many heights at its start and at its end."""
+        shift = (after - before) / 2 * self.height
+        x, y = self.x + shift * math.cos(self.angle), self.y + shift * math.sin(self.angle)
+        return Band(x, y, self.angle, self.length + (before + after) * self.height, self.height)
 
     def to_picture(self, digit_px: float, rows: int, columns: int) -> Array:
         """The affine map from a level strip, centred on the band, to the picture."""
@@ -102,6 +109,14 @@ def paper_behind(grey: Image, window_px: int) -> Image:
 def darkness(grey: Image, paper: Image) -> Image:
     """How much of the paper's light the ink takes, 0 to 255: the same in light and in shadow."""
     return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, 24), scale=255)
+
+
+def levelled(ink: Image, digit_px: int) -> Image:
+    """A level line's ink, stretched so that the strongest strokes nearby are 255."""
+    middle = ink[(len(ink) - digit_px) // 2 : (len(ink) + digit_px) // 2]
+    darkest = cv2.dilate(middle.max(axis=0, keepdims=True), box(3 * digit_px, 1))
+    darkest = np.maximum(cv2.blur(darkest, (digit_px, 1)), MIN_DARKNESS_TO_STRETCH)
+    return cv2.divide(ink, np.repeat(darkest, len(ink), axis=0), scale=255)
 
 
 def quantile(grey: Image, share: float, where: Image | None = None) -> int:

@@ -13,8 +13,9 @@ from zipsort.errors import ConfigError, ModelError
 from zipsort.features import Features
 from zipsort.model.classifier import Classifier
 from zipsort.model.layers import FixedDense
-from zipsort.model.reading_model import FINDER
+from zipsort.model.reading_model import FINDER, LINES
 from zipsort_train.adapt.lessons import Lesson, find_lessons
+from zipsort_train.adapt.lines import adapt_transcriber
 from zipsort_train.adapt.rehearsal import rehearsal_glyphs
 from zipsort_train.adapt.tuning import tuned
 from zipsort_train.batches import in_batches
@@ -149,6 +150,9 @@ def _train(
     )
     if (old.folder / FINDER).is_dir():
         shutil.copytree(old.folder / FINDER, folder / FINDER)
+    if (old.folder / LINES).is_dir():
+        shutil.copytree(old.folder / LINES, folder / LINES)
+        adapt_transcriber(old.folder, [lesson.label for lesson in lessons], folder, seed)
 
     before, after = (each.probabilities(ordinary[is_checked]) for each in (old, Classifier(folder)))
     was_sure = before.max(axis=1) >= SURE

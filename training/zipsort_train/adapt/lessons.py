@@ -23,6 +23,7 @@ MAX_ODD_GLYPHS = 1
 class Lesson:
     """The glyphs of one piece's code, and the digits that they stand for."""
 
+    label: Label
     glyphs: list[Glyph]
     digits: list[str]
 
@@ -31,7 +32,7 @@ def find_lessons(model: Classifier, features: Features, labels: list[Label]) -> 
     """A lesson for each piece whose code is found in its picture, without its odd glyphs."""
     reader_for = cache(lambda country: Reader(country, model=model.folder))
     found = [
-        Lesson(glyphs, list(label.code))
+        Lesson(label, glyphs, list(label.code))
         for label in tqdm(labels, desc="finding the codes", disable=None, leave=False)
         if label.code and (glyphs := reader_for(label.country).glyphs_of(label.path, label.code))
     ]
@@ -42,7 +43,9 @@ def find_lessons(model: Classifier, features: Features, labels: list[Label]) -> 
     ends = np.cumsum([len(lesson.digits) for lesson in found])
     credible = np.split(_is_credible(model, rows, digits), ends[:-1])
     return [
-        Lesson(list(compress(lesson.glyphs, kept)), list(compress(lesson.digits, kept)))
+        Lesson(
+            lesson.label, list(compress(lesson.glyphs, kept)), list(compress(lesson.digits, kept))
+        )
         for lesson, kept in zip(found, credible, strict=True)
         if np.count_nonzero(~kept) <= MAX_ODD_GLYPHS
     ]

@@ -10,6 +10,7 @@ from tqdm import trange
 from zipsort.arrays import Array
 from zipsort.model.classifier import Classifier, softmax
 from zipsort.model.layers import FixedDense, Linear
+from zipsort_train.descent import Adam
 
 STEPS = 1200
 NEW_ROWS_A_STEP, OLD_ROWS_A_STEP = 32, 224
@@ -18,7 +19,6 @@ RATE = 3e-4
 TEMPERATURE = 3.0
 KEEPING_WEIGHT = 2.5  # of an old answer against a new label
 MIN_SPREAD_IN_LEVELS = 4.0
-_MOMENTUM, _MEMORY = 0.9, 0.999
 
 
 def float_layers(model: Classifier) -> list[Linear]:
@@ -41,7 +41,7 @@ def tuned(
     projection, *layers = _balanced(float_layers(model), ordinary)
     original = [Linear(each.weights.copy(), each.bias.copy(), each.rectified) for each in layers]
     new, old = (projection.apply(each.astype(np.float32)) for each in (rows, ordinary))
-    optimiser = _Adam([values for layer in layers for values in (layer.weights, layer.bias)])
+    optimisers = [Adam(values) for layer in layers for values in (layer.weights, layer.bias)]
     for step in trange(STEPS, desc="adapting", disable=None, leave=False):
         chosen = random.integers(len(new), size=NEW_ROWS_A_STEP)
         rehearsed = _blends(old, random)
@@ -54,7 +54,9 @@ def tuned(
                 KEEPING_WEIGHT * TEMPERATURE * (softmax(keeping / TEMPERATURE) - kept),
             ]
         )
-        optimiser.step(_gradients(layers, activations, errors), RATE * (1 - step / STEPS))
+        gradients = _gradients(layers, activations, errors)
+        for optimiser, gradient in zip(optimisers, gradients, strict=True):
+            optimiser.step(gradient, RATE * (1 - step / STEPS))
     return [projection, *layers]
 
 
@@ -99,19 +101,3 @@ def _gradients(layers: list[Linear], activations: list[Array], errors: Array) ->
         gradients[:0] = inputs.T @ errors, errors.sum(axis=0)
         errors = (errors @ layer.weights.T) * (inputs > 0)
     return gradients
-
-
-class _Adam:
-    """Changes the given arrays in place."""
-
-    def __init__(self, parameters: list[Array]) -> None:
-        self._state = [(each, np.zeros_like(each), np.zeros_like(each)) for each in parameters]
-        self._steps = 0
-
-    def step(self, gradients: list[Array], rate: float) -> None:
-        self._steps += 1
-        rate *= (1 - _MEMORY**self._steps) ** 0.5 / (1 - _MOMENTUM**self._steps)
-        for (values, mean, square), gradient in zip(self._state, gradients, strict=True):
-            mean += (1 - _MOMENTUM) * (gradient - mean)
-            square += (1 - _MEMORY) * (gradient * gradient - square)
-            values -= rate * mean / (np.sqrt(square) + 1e-6)

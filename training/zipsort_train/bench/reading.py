@@ -35,10 +35,14 @@ STAGES = {
     "blobs": ["stages.survey.find_blobs"],
     "lines": ["stages.survey.find_lines"],
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],
-    "strips": ["stages.sightings.cut_strip", "stages.sightings.slice_ink"],
-    "glyphs": ["stages.sightings.classify"],
-    "decode": ["stages.verdict.find_sightings"],
-    "choose": ["stages.verdict.appraise", "reader.judge"],
+    "transcribe": ["stages.by_line.looks.transcribe"],
+    "decode": ["stages.by_line.sweep.find_codes"],
+    "glyphs": ["stages.by_line.finds.look_within", "stages.by_line.finds.find_sightings"],
+    "choose": [
+        "stages.by_line.sweep.Sweep.describe",
+        "stages.by_line.weighing.weighed",
+        "reader.judge",
+    ],
 }
 _FIRST_BIN = """
 import re, sys, zipsort.cli
@@ -85,18 +89,21 @@ def _ms(work: Callable[[], object]) -> float:
 def _frames(labels: list[Label], backend: str) -> dict[str, Any]:
     spent: Counter[str] = Counter()
 
-    def timed(stage: str, step: Callable[..., Any], *arguments: Any) -> Any:
-        started = time.perf_counter_ns()
-        result = step(*arguments)
-        spent[stage] += time.perf_counter_ns() - started
-        return result
+    def timed(stage: str, step: Callable[..., Any]) -> Callable[..., Any]:
+        def run_step(*arguments: Any) -> Any:
+            started = time.perf_counter_ns()
+            result = step(*arguments)
+            spent[stage] += time.perf_counter_ns() - started
+            return result
+
+        return run_step
 
     readers = {country: Reader(country, backend=backend) for country in COUNTRIES}
     with ExitStack() as patches:
         for stage, names in STAGES.items():
             for name in names:
                 step = resolve_name(f"zipsort.{name}")
-                patches.enter_context(patch(f"zipsort.{name}", partial(timed, stage, step)))
+                patches.enter_context(patch(f"zipsort.{name}", timed(stage, step)))
         times = [readers[label.country].read(load_picture(label.path)).ms for label in labels]
     stages = {stage: spent[stage] / 1e6 / len(labels) for stage in STAGES}
     stages["other"] = float(np.mean(times)) - sum(stages.values())

@@ -26,7 +26,7 @@ def export(network: Network, rows: Array, fitted_logits: Array, folder: Path) ->
         raise ModelError(f"{folder}: not written, as the backends give different integers")
     fitted = softmax(fitted_logits)
     for backend, found in scores.items():
-        shortfall = fitted.max(axis=1) - fitted[np.arange(len(rows)), found.argmax(axis=1)]
+        shortfall = fitted.max(axis=1) - fitted[np.arange(len(found)), found.argmax(axis=1)]
         changed = np.mean(shortfall > NEAR_TIE_IN_PROBABILITY)
         if changed > MAX_SHARE_OF_CHANGED_ANSWERS or not np.isfinite(found).all():
             raise ModelError(

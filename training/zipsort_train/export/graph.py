@@ -11,8 +11,9 @@ from sklearn.base import BaseEstimator
 
 from zipsort.arrays import Array
 from zipsort.model.backends import INPUT_NAME
-from zipsort.model.layers import FixedDense, Layer
+from zipsort.model.layers import FixedConvolution, FixedDense, Layer
 from zipsort.model.network import Network
+from zipsort.vision.tape import STEP_PX
 
 # The newest pair that onnxruntime 1.20 loads with room to spare.
 OPSET, IR_VERSION = 17, 8
@@ -60,6 +61,30 @@ def _(layer: FixedDense, graph: Graph, rows: str) -> str:
     return graph.node("Cast", clamped, to=TensorProto.UINT8)
 
 
+@emit.register
+def _(layer: FixedConvolution, graph: Graph, rows: str) -> str:
+    taps, cells, channels, outputs = layer.weights.shape
+    # onnxruntime works with the channels last, as the tape has them, and drops both transposes.
+    tape = graph.node("Reshape", rows, np.array([1, -1, layer.height, channels]))
+    unscaled = np.array(1, np.float32), np.array(0, np.uint8)
+    levels = graph.node(
+        "QLinearConv",
+        graph.node("Transpose", tape, perm=[0, 3, 1, 2]),
+        *unscaled,
+        layer.weights.transpose(3, 2, 0, 1),
+        (0.5 ** layer.shifts.astype(float)).astype(np.float32),
+        np.zeros(outputs, np.int8),
+        *unscaled,
+        layer.bias,
+        kernel_shape=[taps, cells],
+        strides=list(layer.strides),
+        dilations=[layer.spacing, 1],
+        pads=[layer.padding, 0] * 2,
+    )
+    tape = graph.node("Transpose", levels, perm=[0, 2, 3, 1])
+    return graph.node("Reshape", tape, np.array([-1, layer.height_out * outputs]))
+
+
 class _Estimator(BaseEstimator):  # type: ignore[misc]
     """The handle by which skl2onnx finds our converter."""
 
@@ -69,7 +94,7 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
 
 def to_onnx(network: Network) -> bytes:
     """The serialised graph: rows of features in, scores out."""
-    score_type = network.scores(np.zeros((1, network.inputs), network.input_type)).dtype.name
+    score_type = network.scores(np.zeros((STEP_PX, network.inputs), network.input_type)).dtype.name
 
     def shapes(operator: Any) -> None:
         operator.outputs[0].type = _TENSOR_TYPES[score_type]([None, len(network.classes)])

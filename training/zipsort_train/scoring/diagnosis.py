@@ -1,22 +1,25 @@
 """Says at which stage of the pipeline a code was lost."""
 
+import math
+
 import numpy as np
 
 from zipsort.arrays import Image
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import Country
 from zipsort.reading import Reading
-from zipsort.stages.alignment import align
-from zipsort.stages.sightings import find_sightings, look_closely
+from zipsort.stages.appraisal import Place
 from zipsort.stages.survey import survey
+from zipsort.stages.verdict import weigh_up
+from zipsort.stages.zones import find_zones
 from zipsort.vision.blobs import axes
 from zipsort.vision.sheet import Band
 
 STAGES = {
     "lines": "no line was found at the code",
     "scout": "its line was found, but no digits were seen there",
-    "glyphs": "it was looked at, but no cut of the ink spells it",
-    "decode": "the glyphs can spell it, but another reading came first",
+    "glyphs": "digits were seen there, but not as many as a code has",
+    "decode": "a code was seen there, but read with other digits",
     "choose": "it was read, but another candidate came first",
     "decide": "it came first, but was rejected",
 }
@@ -30,16 +33,17 @@ def stage_lost(
     country: Country,
     model: ReadingModel,
 ) -> str:
-    """Without the code's ``place``, any line and any zone is taken to be the code's."""
+    """Without the code's ``place``, any line, zone or code is taken to be the code's."""
     if reading.candidates and reading.candidates[0].code == code:
         return "decide"
     text = survey(image, model.scout)
-    closeups = list(look_closely(text, country, model.digits))
-    if any(s.code == code for each in closeups for s in find_sightings(each, country.choices)):
+    appraisals = weigh_up(text, country, model)
+    if any(appraisal.code == code for appraisal in appraisals):
         return "choose"
-    if align(closeups, code) is not None:
+    if any(_is_near(appraisal.place, place) for appraisal in appraisals):
         return "decode"
-    if any(_covers(closeup.zone.band, place) for closeup in closeups):
+    zones = find_zones(text, country)
+    if any(_covers(zone.band, place) for zone in zones):
         return "glyphs"
     return "scout" if any(_covers(s.line.band, place) for s in text.lines) else "lines"
 
@@ -49,3 +53,7 @@ def _covers(band: Band, place: tuple[float, float] | None) -> bool:
         return True
     along, across = np.abs(axes(band.angle) @ np.subtract(place, (band.x, band.y)))
     return bool(along < band.length / 2 and across < band.height / 2)
+
+
+def _is_near(found: Place, place: tuple[float, float] | None) -> bool:
+    return place is None or math.dist(found.corners.mean(axis=0), place) < found.height

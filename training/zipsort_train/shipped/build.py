@@ -1,30 +1,37 @@
-"""Trains a reading model's four networks, each on what the ones before it really cut out."""
+"""Trains a reading model's networks, each on what the ones before it really cut out."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from zipsort.arrays import Array
 from zipsort.features.gradient import Gradient
+from zipsort.model.classifier import find_model
+from zipsort.model.folder import read_folder
 from zipsort.model.network import NOT_A_DIGIT
-from zipsort.model.reading_model import CONFIDENCE, FINDER, RANKER, SCOUT
+from zipsort.model.reading_model import FINDER, LINES, SCOUT, TRANSCRIBER
 from zipsort.postal.country import built_in_countries, load_country
 from zipsort.stages.survey import SCOUT_CLASSES
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.mail import Mail, Piece
 from zipsort_train.generator.specimens import load_specimens
 from zipsort_train.glyphs import DIGITS, distorted
-from zipsort_train.perceptron import Perceptron, averaged, calibrated, export_perceptron
-from zipsort_train.shipped.harvest import (
-    Rows,
+from zipsort_train.perceptron import Perceptron, export_perceptron
+from zipsort_train.shipped.examples import (
+    clip_rows,
+    find_rows,
     glyph_rows,
-    harvest,
-    joined,
     scout_rows,
     sighting_rows,
 )
+from zipsort_train.shipped.harvest import Rows, harvest, joined
+from zipsort_train.shipped.judges import fit_judges
+from zipsort_train.transcriber.clips import Clips
+from zipsort_train.transcriber.fitting import Course
+from zipsort_train.transcriber.network import Transcriber
+from zipsort_train.transcriber.storing import export_transcriber, in_floats
 
 WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
 CODES = {"code": 1}
@@ -33,6 +40,8 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "scout": [(WHOLE, 3000), ({"address": 1}, 2500), (CODES, 6000)],
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
+    "clips": [({"numbers": 1}, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
+    "finds": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 9000)],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
 COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
@@ -40,13 +49,12 @@ COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "h
 REPEATS = {"hoda": 4}
 # Weight penalty and blend. Latin hands differ most from the training sets, and need more of both.
 CAUTION = {"latin": (0.06, 0.3), "farsi": (0.015, 0.1)}
-# Generated mail is full of traps on purpose; this many times more, we judge, than real mail.
-TRAPS_OF_REAL_MAIL = 3
-ENSEMBLE = 4
-HELD_BACK_ONE_IN, _ROWS_A_STRETCH = 7, 50
 MIN_SCALE = 0.002
 # Farsi serves one country, and needs less mail.
 SHARE_OF_PIECES = {"latin": 1.0, "farsi": 0.3}
+# Farsi's transcriber goes on from the Latin one, which knows paper, boxes and rules already.
+COURSES = {"latin": Course(steps=20000, rate=0.018), "farsi": Course(steps=3500, rate=0.01)}
+CALIBRATION_FRAMES = 30_000
 
 
 @dataclass(frozen=True)
@@ -69,7 +77,9 @@ class Build:
     def run(self) -> None:
         self.fit_scout()
         self.fit_digits()
-        self.fit_judges()
+        self.fit_glyph_judges()
+        self.fit_transcriber()
+        self.fit_line_judges()
 
     def fit_scout(self) -> None:
         found = self._gathered("scout", scout_rows, "train")
@@ -100,48 +110,28 @@ class Build:
             script=self.script,
         )
 
-    def fit_judges(self) -> None:
+    def fit_glyph_judges(self) -> None:
         """On hands and fonts that the glyph classifier never saw, or it would seem too sure."""
-        found = self._gathered("sightings", sighting_rows, "tune")
-        rows, names, placed, own = found["rows"], found["names"], found["placed"], found["of_strip"]
-        self._fit_judge(RANKER, rows, placed, names, hidden=(96, 32), blend=0.1)
-        self._fit_judge(
-            CONFIDENCE, rows[placed][:, own], found["right"][placed], names[own], (16,), 0
-        )
+        fit_judges(self._gathered("sightings", sighting_rows, "tune"), self.out / FINDER, self.seed)
 
-    def _fit_judge(
-        self,
-        name: str,
-        rows: Array,
-        labels: Array,
-        names: Array,
-        hidden: tuple[int, ...],
-        blend: float,
-    ) -> None:
-        settings = Perceptron(
-            components=None, hidden=hidden, epochs=20, penalty=0.04, blend=blend, rate=3e-3
+    def fit_transcriber(self, report: Callable[[Transcriber, float], None] | None = None) -> None:
+        clips = Clips(**self._gathered("clips", clip_rows, "train"))
+        sample, _ = clips.draw(Chance(self.seed), CALIBRATION_FRAMES)
+        if self.script == "latin":
+            network = Transcriber.untrained(np.random.default_rng(self.seed))
+        else:
+            beside = self.out.with_name("latin")
+            latin = beside if (beside / LINES).is_dir() else find_model("latin")
+            network = in_floats(read_folder(latin / LINES / TRANSCRIBER)[0], sample)
+        course = COURSES[self.script]
+        steps = math.ceil(self.scale * course.steps)
+        replace(course, steps=steps, seed=self.seed, jobs=self.jobs).fit(
+            network, [clips.exercise], report
         )
-        # Rows of one piece are neighbours, so whole stretches are held back.
-        held = np.arange(len(rows)) // _ROWS_A_STRETCH % HELD_BACK_ONE_IN == 0
-        members = [
-            replace(settings, seed=self.seed + member).fit(
-                rows[~held], labels[~held].astype(int), name
-            )
-            for member in range(ENSEMBLE)
-        ]
-        export_perceptron(
-            calibrated(
-                averaged(members),
-                rows[held],
-                labels[held],
-                TRAPS_OF_REAL_MAIL if name == RANKER else 1,
-            ),
-            rows,
-            self.out / FINDER / name,
-            recipe="evidence",
-            classes=("no", "yes"),
-            input_names=tuple(names.tolist()),
-        )
+        export_transcriber(network, sample, self.out / LINES / TRANSCRIBER)
+
+    def fit_line_judges(self) -> None:
+        fit_judges(self._gathered("finds", find_rows, "tune"), self.out / LINES, self.seed)
 
     def _gathered(self, stage: str, gather: Callable[[Piece, Path], Rows], split: Split) -> Rows:
         countries = [c for c in built_in_countries() if load_country(c).model == self.script]

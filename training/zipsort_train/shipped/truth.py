@@ -7,7 +7,7 @@ import numpy as np
 
 from zipsort.arrays import Array
 from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX
-from zipsort.stages.sightings import Sighting
+from zipsort.stages.appraisal import Place
 from zipsort.stages.survey import SCOUT_CLASSES
 from zipsort.vision.ribbon import Ribbon
 from zipsort.vision.slices import STROKE_LEVEL, Slices
@@ -108,16 +108,15 @@ def glyph_labels(piece: Piece, strip: Strip, slices: Slices, spans: list[tuple[i
     return labels
 
 
-def is_at_destination(piece: Piece, sighting: Sighting) -> bool:
-    """Whether the sighting covers the destination's code from end to end, the right way up."""
-    found = sighting.corners
+def is_at_destination(piece: Piece, found: Place, code: str) -> bool:
+    """Whether what was found covers the destination's code from end to end, the right way up."""
     for place in piece.places:
         length = float(np.linalg.norm(place[1] - place[0]))
         ends = [
             (corners[[0, 3]].mean(axis=0), corners[[1, 2]].mean(axis=0))
-            for corners in (place, found)
+            for corners in (place, found.corners)
         ]
         miss = np.linalg.norm(np.subtract(ends[0], ends[1]), axis=1).max()
-        if miss < length * (0.4 if sighting.code == piece.code else 0.55 / piece.country.digits):
+        if miss < length * (0.4 if code == piece.code else 0.55 / piece.country.digits):
             return True
     return False

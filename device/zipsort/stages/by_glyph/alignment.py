@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from zipsort.arrays import Glyph
-from zipsort.stages.sightings import Closeup, find_sightings
+from zipsort.stages.by_glyph.sightings import Closeup, find_sightings
 
 # The model is being corrected, so any digit-like glyph may be any digit.
 DOUBT_IN_THE_MODEL = 0.02

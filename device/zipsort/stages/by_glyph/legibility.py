@@ -1,47 +1,18 @@
-"""Describes a sighting in numbers from 0 to 1, for the ranker and the confidence to weigh.
-
-Stored models pick their inputs by these names, so a name keeps its meaning for good.
-"""
+"""The evidence that a sighting's own strip gives."""
 
 import math
-from collections.abc import Sequence
-from typing import TypeAlias
 
 import numpy as np
 
-from zipsort.arrays import Array
 from zipsort.postal.country import Country
-from zipsort.stages.sightings import Sighting
+from zipsort.stages.by_glyph.sightings import Sighting
+from zipsort.stages.evidence import Evidence, doubt, odds, ratio
 from zipsort.vision.strip import DIGIT_PX, ROWS
-
-Evidence: TypeAlias = dict[str, float]
 
 _LEGIBLE_UPSIDE_DOWN = set("01689")
 
 
-def as_rows(evidence: Sequence[Evidence], names: Sequence[str]) -> Array:
-    values = np.array([[one[name] for name in names] for one in evidence]).reshape(-1, len(names))
-    rows: Array = np.rint(255 * np.clip(values, 0, 1)).astype(np.uint8)
-    return rows
-
-
-def doubt(probability: float) -> float:
-    """0 for certainty, 1 from one in 10,000 down."""
-    return -math.log10(max(probability, 1e-9)) / 4
-
-
-def odds(probability: float) -> float:
-    """The log odds, with one in 20,000 either way at the ends."""
-    return 0.5 + math.log(max(probability, 1e-9) / max(1 - probability, 1e-9)) / 20
-
-
-def ratio(one: float, other: float) -> float:
-    """0.5 for equals, with a factor of 4 either way at the ends."""
-    return 0.5 + math.log2(max(one, 1e-6) / max(other, 1e-6)) / 4
-
-
 def legibility(sighting: Sighting, country: Country) -> Evidence:
-    """Everything that the strip itself says."""
     return _reading(sighting) | _shape(sighting, country) | _neighbours(sighting, country)
 
 

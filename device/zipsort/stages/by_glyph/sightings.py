@@ -11,9 +11,10 @@ from zipsort.arrays import Array, Glyph
 from zipsort.model.reading_model import DigitModel
 from zipsort.postal.country import Country
 from zipsort.postal.decoding import Lattice, Spelling
-from zipsort.reading import Box
+from zipsort.stages.appraisal import Place
 from zipsort.stages.survey import Survey
 from zipsort.stages.zones import Run, Zone, find_zones
+from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.slices import Slices, slice_ink
 from zipsort.vision.strip import DIGIT_PX, MARGIN_IN_HEIGHTS, ROWS, Strip, cut_strip
 
@@ -66,11 +67,6 @@ class Sighting:
     def code(self) -> str:
         return self.spellings[0].code
 
-    @property
-    def angle(self) -> float:
-        """The direction of its line, in radians."""
-        return self.closeup.zone.scouted.line.band.angle + math.pi * self.closeup.reverse
-
     @cached_property
     def spans(self) -> list[list[int]]:
         """Each digit's first and last border."""
@@ -89,13 +85,12 @@ class Sighting:
         )
 
     @cached_property
-    def corners(self) -> Array:
-        boxes = self.digit_boxes
-        return self.closeup.to_picture(*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0))
-
-    @cached_property
-    def digit_places(self) -> list[Box]:
-        return [as_box(self.closeup.to_picture(*box)) for box in self.digit_boxes.tolist()]
+    def place(self) -> Place:
+        closeup, boxes = self.closeup, self.digit_boxes
+        corners = closeup.to_picture(*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0))
+        height = np.sort(boxes[:, 3] - boxes[:, 1])[len(boxes) // 2]
+        step = math.hypot(*closeup.strip.to_picture[0, :2])
+        return Place(closeup.zone, closeup.reverse, corners, float(height * step))
 
     def overrun(self, extension: int) -> float:
         """The probability that it runs straight on into more digits than an extension has."""
@@ -112,10 +107,6 @@ class Sighting:
 
     def glyphs(self) -> list[Glyph]:
         return [self.closeup.slices.glyph(*span) for span in self.spans]
-
-
-def as_box(corners: Array) -> Box:
-    return tuple((round(x), round(y)) for x, y in corners.tolist())
 
 
 def sliced_zones(survey: Survey, country: Country) -> Iterator[tuple[Zone, bool, Strip, Slices]]:
@@ -136,6 +127,15 @@ def look_closely(survey: Survey, country: Country, model: DigitModel) -> Iterato
         glyphs += classified + _STRIP_COST_IN_GLYPHS
         if glyphs > MAX_GLYPHS:
             return
+
+
+def look_within(
+    sheet: Sheet, zone: Zone, reverse: bool, band: Band, model: DigitModel
+) -> Closeup | None:
+    """One band of a zone, which already runs the right way. None if it is blank."""
+    strip = cut_strip(sheet, band)
+    slices = slice_ink(strip.ink)
+    return Closeup(zone, reverse, strip, slices, classify(slices, model)[0]) if slices else None
 
 
 def find_sightings(

@@ -1,0 +1,1 @@
+"""Cuts lines into glyphs and classifies each. A model with no transcriber reads this way."""

@@ -1,0 +1,1 @@
+"""Reads stretches of lines whole, with the transcriber. The shipped models read this way."""

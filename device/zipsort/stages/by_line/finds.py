@@ -1,0 +1,114 @@
+"""Pools what several looks say of one place."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeAlias
+
+from zipsort.arrays import Array
+from zipsort.model.reading_model import DigitModel
+from zipsort.postal.decoding import Spelling
+from zipsort.stages.appraisal import Place
+from zipsort.stages.by_glyph.sightings import find_sightings, look_within
+from zipsort.stages.by_line.looks import SURELY_UPSIDE_DOWN, Aim, Eye, Look
+from zipsort.stages.by_line.stretches import Stretch
+
+MAX_FINDS, MIN_PLAUSIBILITY_OF_BEST = 6, 0.015
+SURE_ENOUGH_UNCHECKED = 0.997
+FURTHER_ZOOMS = (0.85, 1.15)
+FURTHER_MARGIN_IN_HEIGHTS = 1.3
+GLYPH_VOTES = 1.5  # where each look has one
+
+Opinion: TypeAlias = dict[str, float]
+"""The probability of each code."""
+
+
+@dataclass(frozen=True, eq=False)
+class Find:
+    """A place where a code may stand.
+
+    Attributes:
+        look: The best aimed look that found it, as ``stretch``.
+        opinions: One from each look that shows the place.
+        by_glyph: The glyph classifier's opinion, if it was asked.
+    """
+
+    look: Look
+    stretch: Stretch
+    opinions: list[Opinion]
+    by_glyph: Opinion | None = None
+
+    @cached_property
+    def spellings(self) -> list[Spelling]:
+        """The mean of the opinions, best first."""
+        votes = [(opinion, 1.0) for opinion in self.opinions]
+        votes += [] if self.by_glyph is None else [(self.by_glyph, GLYPH_VOTES)]
+        total = sum(weight for _, weight in votes)
+        pooled = {
+            code: sum(opinion.get(code, 0) * weight for opinion, weight in votes) / total
+            for opinion, _ in votes
+            for code in opinion
+        }
+        return sorted((Spelling(share, code, ()) for code, share in pooled.items()), reverse=True)
+
+    @property
+    def code(self) -> str:
+        return self.spellings[0].code
+
+    @property
+    def plausibility(self) -> float:
+        return self.spellings[0].probability * self.stretch.framing
+
+    @property
+    def digits(self) -> Array:
+        """Ten probabilities for each position."""
+        return self.stretch.transcript.glyphs[self.stretch.marks, :10]
+
+    @cached_property
+    def place(self) -> Place:
+        corners = self.stretch.corners
+        height = (math.dist(corners[0], corners[3]) + math.dist(corners[1], corners[2])) / 2
+        return Place(self.look.zone, self.look.reverse, corners, height)
+
+
+def find_codes(looks: Sequence[Look]) -> list[Find]:
+    """The most plausible first."""
+    upright = [look for look in looks if look.upside_down < SURELY_UPSIDE_DOWN]
+    finds: list[Find] = []
+    for look in reversed(upright):
+        for stretch in look.stretches:
+            if not any(find.stretch.coincides(*stretch.ends) for find in finds):
+                others = [each for each in upright if each is look or each.shows(stretch)]
+                finds.append(Find(look, stretch, [_opinion(each, stretch) for each in others]))
+    finds.sort(key=lambda find: -find.plausibility)
+    least = MIN_PLAUSIBILITY_OF_BEST * max((find.plausibility for find in finds), default=0)
+    return [find for find in finds[:MAX_FINDS] if find.plausibility >= least]
+
+
+def scrutinised(find: Find, eye: Eye, digits: DigitModel) -> Find:
+    """Unless it is plain, look at other sizes, and ask the glyph classifier, which errs apart."""
+    if find.spellings[0].probability > SURE_ENOUGH_UNCHECKED:
+        return find
+    zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
+    band, margins = stretch.transcript.band_of(stretch.marks), (FURTHER_MARGIN_IN_HEIGHTS,) * 2
+    bands = [replace(band, height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]
+    further = [
+        _opinion(look, stretch) for look in eye.look_at([Aim(zone, reverse, b) for b in bands])
+    ]
+    closeup = look_within(eye.sheet, zone, reverse, band, digits)
+    by_glyph = _best_of(
+        sighting.spellings
+        for sighting in (find_sightings(closeup, eye.country.choices) if closeup else [])
+        if stretch.coincides(*sighting.place.ends)
+    )
+    return replace(find, opinions=find.opinions + further, by_glyph=by_glyph)
+
+
+def _opinion(look: Look, stretch: Stretch) -> Opinion:
+    return _best_of(each.spellings for each in look.stretches if stretch.coincides(*each.ends))
+
+
+def _best_of(readings: Iterable[list[Spelling]]) -> Opinion:
+    ascending = sorted(spelling for spellings in readings for spelling in spellings)
+    return {spelling.code: spelling.probability for spelling in ascending}

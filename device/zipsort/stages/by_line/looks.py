@@ -1,0 +1,140 @@
+"""Looks at zones, and once more, squarely, at each number that may be a code."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from zipsort.arrays import Array
+from zipsort.model.classifier import Classifier
+from zipsort.postal.country import Country
+from zipsort.stages.by_line.alphabet import TRAITS
+from zipsort.stages.by_line.stretches import Numbers, Stretch
+from zipsort.stages.by_line.transcripts import Transcript, transcribe
+from zipsort.stages.zones import Zone
+from zipsort.vision.blobs import axes
+from zipsort.vision.sheet import Band, Sheet
+from zipsort.vision.tape import DIGIT_PX, ROWS
+
+MAX_SECOND_LOOKS = 3
+# In heights of the text: enough to show a further digit, and the end of the word before.
+MARGIN_BEYOND_LINE, MARGIN_BEFORE, MARGIN_AFTER = 1.3, 3.0, 1.6
+DIGIT_PITCH_IN_HEIGHTS = 0.9
+# How much a number of so many digits more or fewer may be a code that was badly seen.
+NEAR_MISSES = {0: 1.0, -1: 0.4, 1: 0.3, -2: 0.1}
+MIN_LIKENESS_TO_LOOK_AGAIN, CLEAR_AT_FIRST_LOOK = 0.03, 0.9
+MAX_MISFIT_PX = 6
+MAYBE_UPSIDE_DOWN, SURELY_UPSIDE_DOWN = 0.3, 0.97
+
+
+class Aim(NamedTuple):
+    """A band in a zone; ``reverse`` if it runs against the direction of the zone's line."""
+
+    zone: Zone
+    reverse: bool
+    band: Band
+
+
+@dataclass(frozen=True, eq=False)
+class Look:
+    """What was read there."""
+
+    zone: Zone
+    reverse: bool
+    transcript: Transcript
+    country: Country
+
+    @cached_property
+    def numbers(self) -> Numbers:
+        return Numbers(self.transcript, self.country.digits + max(NEAR_MISSES))
+
+    @cached_property
+    def upside_down(self) -> float:
+        transcript = self.transcript
+        log_odds = transcript.presence @ transcript.traits[:, TRAITS.index("upside_down")]
+        return 1 / (1 + math.exp(-log_odds / (transcript.presence.sum() + 0.1)))
+
+    @cached_property
+    def is_of_use(self) -> bool:
+        has_digits = self.transcript.is_digit.sum() > self.country.digits + min(NEAR_MISSES) - 0.5
+        return bool(has_digits and self.upside_down < SURELY_UPSIDE_DOWN)
+
+    @cached_property
+    def stretches(self) -> list[Stretch]:
+        return self.numbers.stretches(self.country.choices) if self.is_of_use else []
+
+    @cached_property
+    def likeliest_number(self) -> tuple[float, Array]:
+        """How like a code it is, whatever its digits are, and its marks."""
+        if not self.is_of_use:
+            return 0.0, np.zeros(0, int)
+        likeness = sum(
+            share * self.numbers.of_length(self.country.digits + excess)
+            for excess, share in NEAR_MISSES.items()
+        )
+        first, last = divmod(int(np.argmax(likeness)), len(self.transcript))
+        return float(np.max(likeness)) * (1 - self.upside_down), np.arange(first, last + 1)
+
+    def shows(self, stretch: Stretch) -> bool:
+        """Whether a stretch of any look lies in this one's clip, the right way up."""
+        clip = self.transcript.clip
+        start, end = map(clip.from_picture, stretch.ends)
+        is_level = abs((start + end).imag - ROWS) < ROWS / 2
+        return is_level and 0 < start.real < end.real < clip.ink.shape[1]
+
+
+@dataclass(frozen=True)
+class Eye:
+    """Looks for one country's codes in one picture."""
+
+    sheet: Sheet
+    country: Country
+    transcriber: Classifier
+
+    def look_at(self, aims: Sequence[Aim]) -> list[Look]:
+        transcripts = transcribe(self.sheet, [aim.band for aim in aims], self.transcriber)
+        return [
+            Look(aim.zone, aim.reverse, transcript, self.country)
+            for aim, transcript in zip(aims, transcripts, strict=True)
+        ]
+
+    def look_around(self, sides: Sequence[tuple[Zone, bool]]) -> list[Look]:
+        """At zones, each from a given side. Later looks are the better aimed."""
+        looks = self.look_at([_first_aim(*side) for side in sides])
+        turned = [(each.zone, not each.reverse) for each in looks if _may_be_upside_down(each)]
+        looks += self.look_at([_first_aim(*side) for side in turned if side not in sides])
+        again = sorted(filter(_deserves_another, looks), key=lambda each: -each.likeliest_number[0])
+        return looks + self.look_at([_second_aim(each) for each in again[:MAX_SECOND_LOOKS]])
+
+
+def _first_aim(zone: Zone, reverse: bool) -> Aim:
+    line, band = zone.scouted.line.band, zone.band.reversed() if reverse else zone.band
+    along = float(axes(band.angle)[0] @ (band.x - line.x, band.y - line.y))
+    rest_of_line = ((line.length - band.length) / 2 + along) / band.height
+    before = min(max(rest_of_line, 0) + MARGIN_BEYOND_LINE, MARGIN_BEFORE)
+    return Aim(zone, reverse, band.widened(before, MARGIN_BEYOND_LINE))
+
+
+def _may_be_upside_down(look: Look) -> bool:
+    return look.transcript.presence.sum() > 1 and look.upside_down > MAYBE_UPSIDE_DOWN
+
+
+def _deserves_another(look: Look) -> bool:
+    """Whether it may show a code, and either leaves a doubt or was badly aimed."""
+    (likeness, marks), transcript = look.likeliest_number, look.transcript
+    if likeness < MIN_LIKENESS_TO_LOOK_AGAIN:
+        return False
+    heights, x = transcript.height[marks], transcript.x[marks]
+    misfit = np.abs(transcript.y[marks] - ROWS / 2) + np.abs(heights - DIGIT_PX)
+    room = min(x[0], transcript.clip.ink.shape[1] - x[-1]) / heights[0]
+    is_clear = transcript.glyphs[marks].max(axis=1).prod() > CLEAR_AT_FIRST_LOOK
+    return not (is_clear and misfit.max() < MAX_MISFIT_PX and room > MARGIN_BEYOND_LINE)
+
+
+def _second_aim(look: Look) -> Aim:
+    after = MARGIN_AFTER + DIGIT_PITCH_IN_HEIGHTS * look.country.extension
+    band = look.transcript.band_of(look.likeliest_number[1])
+    return Aim(look.zone, look.reverse, band.widened(MARGIN_BEFORE, after))

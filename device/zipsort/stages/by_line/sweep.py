@@ -1,0 +1,111 @@
+"""A pass over a piece: its looks, its finds, and the ranker's evidence for each."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from zipsort.model.classifier import Classifier
+from zipsort.stages.by_line.finds import Find, find_codes
+from zipsort.stages.by_line.legibility import legibility, wording
+from zipsort.stages.by_line.looks import Eye, Look
+from zipsort.stages.by_line.titles import OF_OTHER_NUMBERS, is_among, word_before
+from zipsort.stages.evidence import Evidence, odds
+from zipsort.stages.setting import Setting
+from zipsort.stages.survey import Survey, resurvey
+from zipsort.stages.zones import Run, Zone, find_zones, whole_lines
+
+ZONES_AT_A_GLANCE = 2
+LIKENESS_UNDER_ANOTHER_TITLE = 0.2
+APART_IN_HEIGHTS = 2
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Looks so far.
+
+    Attributes:
+        unseen: The zones, each with a side to read it from, that are yet to be looked at.
+        is_afresh: Whether its zones are whole lines of a second survey.
+    """
+
+    survey: Survey
+    eye: Eye
+    looks: list[Look]
+    unseen: list[tuple[Zone, bool]]
+    is_afresh: bool = False
+
+    @classmethod
+    def at_a_glance(cls, survey: Survey, eye: Eye) -> "Sweep":
+        """The likeliest zones alone, which is enough for most pieces."""
+        zones = list(find_zones(survey, eye.country))
+        looks = eye.look_around([(zone, zone.ways[0]) for zone in zones[:ZONES_AT_A_GLANCE]])
+        seen = [(look.zone, look.reverse) for look in looks]
+        sides = [(zone, way) for zone in zones for way in zone.ways]
+        return cls(survey, eye, looks, [side for side in sides if side not in seen])
+
+    def completed(self) -> "Sweep":
+        return replace(self, looks=self.eye.look_around(self.unseen) + self.looks, unseen=[])
+
+    def afresh(self, scout: Classifier) -> "Sweep":
+        """Whole lines, found anew, in case the scout or the line finder passed the code by."""
+        survey = resurvey(self.survey, scout)
+        sides = [(zone, zone.ways[0]) for zone in whole_lines(survey, self.eye.country)]
+        return Sweep(survey, self.eye, self.eye.look_around(sides), [], is_afresh=True)
+
+    @cached_property
+    def finds(self) -> list[Find]:
+        return find_codes(self.looks)
+
+    def describe(self, find: Find) -> Evidence:
+        own = {other.look.zone.run for other in self.finds if other.code == find.code}
+        rivals = [self._reassessed(run) for run in find.place.zone.rivals if run not in own]
+        place = replace(find.place, zone=replace(find.place.zone, rivals=rivals))
+        return {
+            **legibility(find),
+            **wording(find, self.eye.country),
+            **Setting(place, self.survey, self.eye.country).evidence(),
+            **self._company(find),
+            "looks_way_up": odds(self._share_upright(find)),
+            "afresh": self.is_afresh,
+            "unseen": math.sqrt(len(self.unseen) / 12),
+        }
+
+    @cached_property
+    def _likeness(self) -> dict[tuple[Run, bool], float]:
+        """To a code, of each run either way up, by the last look at it."""
+        found = {}
+        for look in self.looks:
+            likeness, marks = look.likeliest_number
+            if likeness and is_among(word_before(look.transcript, marks[0]), OF_OTHER_NUMBERS):
+                likeness *= LIKENESS_UNDER_ANOTHER_TITLE
+            found[look.zone.run, look.reverse] = likeness
+        return found
+
+    def _reassessed(self, run: Run) -> Run:
+        """From afar, a phone or tracking number looks like a rival. Once read, it does not."""
+        seen = [self._likeness[run, way] for way in (False, True) if (run, way) in self._likeness]
+        return replace(run, likeness=max(seen)) if seen else run
+
+    def _company(self, find: Find) -> Evidence:
+        twin = rivals = overlap = 0.0
+        for other in self.finds:
+            apart = abs(sum(other.stretch.ends) - sum(find.stretch.ends)) / 2 / find.place.height
+            if other is find:
+                continue
+            if apart < APART_IN_HEIGHTS:
+                overlap = max(overlap, other.plausibility)
+            elif other.code == find.code:
+                twin = max(twin, other.plausibility)
+            else:
+                rivals += other.plausibility
+        return {"twin": twin, "rivals": rivals / 3, "overlap": overlap}
+
+    def _share_upright(self, find: Find) -> float:
+        """Of all the marks on lines that run with the find's, if that is the right way up."""
+        upright = marks = 0.0
+        for look in self.looks:
+            if look.zone.scouted.line.axis == find.place.zone.scouted.line.axis:
+                count, agrees = look.transcript.presence.sum(), look.reverse == find.place.reverse
+                upright += count * (1 - look.upside_down if agrees else look.upside_down)
+                marks += count
+        return (upright + 0.01) / (marks + 0.02)

@@ -1,0 +1,147 @@
+"""Turns the transcriber's answers, frame by frame, into a row of marks for each band."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from zipsort.arrays import Array
+from zipsort.model.classifier import Classifier
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, GLYPHS, SHIFT_UNIT_PX, TRAITS
+from zipsort.vision.sheet import Band, Sheet
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, Clip, cut_clip, spliced
+
+FAINTEST_MARK = 0.01  # as a probability
+MIN_PITCH_IN_WIDTHS = 0.42
+MIN_SLOPE_EVIDENCE_IN_HEIGHTS = 1.2
+
+
+@dataclass(frozen=True, eq=False)
+class Transcript:
+    """What may be digits or letters in a clip, left to right. Lengths are in the clip's pixels.
+
+    Attributes:
+        glyphs: Each mark's probability of each of GLYPHS; what they lack to 1 is "nothing".
+        separators: For each of SEPARATORS, -log P(none stands to the left of the mark).
+        traits: Each mark's log odds of each of TRAITS.
+        x, y, height, width: Of each mark; ``y`` and ``height`` are those of its line.
+    """
+
+    clip: Clip
+    glyphs: Array
+    separators: Array
+    traits: Array
+    x: Array
+    y: Array
+    height: Array
+    width: Array
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    @cached_property
+    def presence(self) -> Array:
+        return self.glyphs @ np.ones(len(GLYPHS))
+
+    @cached_property
+    def is_digit(self) -> Array:
+        probability: Array = self.glyphs[:, :10].sum(axis=1)
+        return probability
+
+    def between(self, first: Array | int, second: Array | int) -> Array:
+        """The probability of each of SEPARATORS between two marks."""
+        probability: Array = -np.expm1(-np.abs(self.separators[second] - self.separators[first]))
+        return probability
+
+    def gap(self, first: Array | int, second: Array | int) -> Array:
+        """The clear width between two marks, in heights of the line."""
+        clear = (
+            np.abs(self.x[second] - self.x[first]) - (self.width[first] + self.width[second]) / 2
+        )
+        gap: Array = clear / self.height[first]
+        return gap
+
+    def boxes(self, marks: Array) -> Array:
+        """Four corners in the picture for each of the marks."""
+        middles = np.column_stack([self.x, self.y])[marks, None]
+        extents = np.column_stack([self.width, self.height])[marks, None]
+        corners = middles + extents / 2 * [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+        placed: Array = corners @ self.clip.to_picture[:, :2].T + self.clip.to_picture[:, 2]
+        return placed
+
+    def band_of(self, marks: Array) -> Band:
+        """The band in the picture that fits the marks."""
+        weight = self.presence[marks] / self.presence[marks].sum()
+        x, y, height = self.x[marks], self.y[marks], float(weight @ self.height[marks])
+        spokes = x - weight @ x
+        spread = weight @ spokes**2 + (MIN_SLOPE_EVIDENCE_IN_HEIGHTS * height) ** 2 / len(marks)
+        slope = (weight * spokes) @ y / spread
+        start, end = x[0] - self.width[marks[0]] / 2, x[-1] + self.width[marks[-1]] / 2
+        middle, to_picture = (start + end) / 2, self.clip.to_picture
+        centre_x, centre_y = to_picture @ (middle, weight @ y + slope * (middle - weight @ x), 1)
+        step, angle = math.hypot(*to_picture[:, 0]), math.atan2(*to_picture[::-1, 0])
+        return Band(centre_x, centre_y, angle + slope, step * (end - start), step * height)
+
+
+def transcribe(sheet: Sheet, bands: Sequence[Band], transcriber: Classifier) -> list[Transcript]:
+    if not bands:
+        return []
+    clips = [cut_clip(sheet, band) for band in bands]
+    answers = transcriber.logits(spliced([clip.ink for clip in clips])).reshape(-1, len(ANSWERS))
+    ends = np.cumsum([(clip.ink.shape[1] + GAP_PX) // FRAME_PX for clip in clips])
+    return list(map(as_transcript, clips, np.split(answers, ends[:-1])))
+
+
+def as_transcript(clip: Clip, answers: Array) -> Transcript:
+    odds = np.exp(np.minimum(answers[:, : len(CHARACTERS)], 50))
+    totals = 1 + odds.sum(axis=1, keepdims=True)
+    glyphs, separators = np.split(odds / totals, [len(GLYPHS)], axis=1)
+    inked = np.minimum(glyphs.sum(axis=1), 1 - 1e-9)
+    frames = np.flatnonzero(inked > FAINTEST_MARK)
+    firsts = _first_frames(frames, inked, glyphs.argmax(axis=1), answers)
+    weight = inked[frames, None]
+    values = np.column_stack([glyphs[frames] / weight, answers[frames, len(CHARACTERS) :], frames])
+    means = np.add.reduceat(values * weight, firsts) / np.add.reduceat(weight, firsts)
+    presence = -np.expm1(np.add.reduceat(np.log1p(-weight), firsts))
+    shift, size, width, frame = means[:, len(GLYPHS) + len(TRAITS) :].T
+    passed = -np.log1p(-np.minimum(separators, 1 - 1e-6)).cumsum(axis=0)
+    height = DIGIT_PX * 2 ** size.clip(-2, 2)
+    return Transcript(
+        clip,
+        presence * means[:, : len(GLYPHS)],
+        passed[np.rint(frame).astype(int)],
+        means[:, len(GLYPHS) :][:, : len(TRAITS)],
+        (frame + 0.5) * FRAME_PX - 0.5,
+        (ROWS - 1) / 2 + SHIFT_UNIT_PX * shift,
+        height,
+        height * 2 ** width.clip(-3, 2),
+    )
+
+
+def _first_frames(frames: Array, inked: Array, names: Array, answers: Array) -> Array:
+    """Where in ``frames`` each mark begins. A mark is a hill, or hills too close to be two."""
+    widths = (DIGIT_PX * 2 ** answers[:, -2:].sum(axis=1).clip(-3, 2) / FRAME_PX).tolist()
+    level, name = [*inked.tolist(), 0.0], names.tolist()
+    firsts: list[int] = []
+    hills: list[list[int]] = []
+    for index, frame in enumerate(frames.tolist()):
+        is_valley = (
+            level[frame - 1] < min(level[frame], 0.5) and level[frame - 1] < level[frame - 2]
+        )
+        is_another = (
+            name[frame] != name[frame - 1] and min(level[frame - 1 : frame + 1], default=0) > 0.8
+        )
+        if not hills or level[frame - 1] <= FAINTEST_MARK or is_valley or is_another:
+            hills.append([index, frame])
+        elif level[frame] > level[hills[-1][1]]:
+            hills[-1][1] = frame
+    top = 0
+    for index, peak in hills:
+        if not firsts or peak - top > MIN_PITCH_IN_WIDTHS * (widths[peak] + widths[top]) / 2:
+            firsts.append(index)
+            top = peak
+        elif level[peak] > level[top]:
+            top = peak
+    return np.array(firsts, int)

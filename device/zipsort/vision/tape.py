@@ -1,0 +1,55 @@
+"""Cuts stretches of lines out and lays them end to end, for the transcriber to read in one pass."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+from zipsort.vision.sheet import Band, Sheet, darkness, levelled, paper_behind
+
+ROWS, DIGIT_PX = 36, 20
+STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
+GAP_PX = 12
+PAPER_WINDOW_IN_HEIGHTS = 0.7
+
+
+@dataclass(frozen=True)
+class Clip:
+    """The level ink of one band, and the affine map from its pixels to the picture's."""
+
+    ink: Image
+    to_picture: Array
+
+    def in_picture(self, point: complex) -> complex:
+        """Points are x + iy."""
+        return self._origin + self._step * point
+
+    def from_picture(self, point: complex) -> complex:
+        return (point - self._origin) / self._step
+
+    @cached_property
+    def _origin(self) -> complex:
+        return complex(*self.to_picture[:, 2])
+
+    @cached_property
+    def _step(self) -> complex:
+        return complex(*self.to_picture[:, 0])
+
+
+def cut_clip(sheet: Sheet, band: Band) -> Clip:
+    columns = STEP_PX * math.ceil(band.length / band.height * DIGIT_PX / STEP_PX)
+    to_picture = band.to_picture(DIGIT_PX, ROWS, columns)
+    grey = sheet.cut(to_picture, ROWS, columns)
+    ink = darkness(grey, paper_behind(grey, int(PAPER_WINDOW_IN_HEIGHTS * DIGIT_PX)))
+    ink = cv2.bitwise_and(ink, sheet.covers(to_picture, ROWS, columns))
+    return Clip(levelled(ink, DIGIT_PX), to_picture)
+
+
+def spliced(inks: Sequence[Image]) -> Image:
+    """One tape, a row for each column of ink, with GAP_PX blank rows after each clip."""
+    gap = np.zeros((GAP_PX, ROWS), np.uint8)
+    return np.vstack([part for ink in inks for part in (ink.T, gap)])

@@ -1,0 +1,164 @@
+"""Runs the reader's stages on generated mail, and gathers labelled rows for each network."""
+
+from functools import cache
+from itertools import compress
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from zipsort.features.gradient import Gradient
+from zipsort.features.ribbon import window_features
+from zipsort.model.classifier import Classifier
+from zipsort.model.reading_model import (
+    CONFIDENCE,
+    FINDER,
+    LINES,
+    RANKER,
+    SCOUT,
+    TRANSCRIBER,
+    DigitModel,
+)
+from zipsort.stages.by_glyph.legibility import legibility
+from zipsort.stages.by_glyph.sightings import find_sightings, look_closely, sliced_zones
+from zipsort.stages.by_glyph.weighing import describe
+from zipsort.stages.by_line.finds import Find, scrutinised
+from zipsort.stages.by_line.legibility import legibility as line_legibility
+from zipsort.stages.by_line.looks import Eye
+from zipsort.stages.by_line.sweep import Sweep
+from zipsort.stages.evidence import Evidence, as_rows
+from zipsort.stages.survey import survey
+from zipsort.vision.blobs import find_blobs
+from zipsort.vision.lines import find_lines
+from zipsort.vision.ribbon import make_ribbon
+from zipsort.vision.sheet import Sheet
+from zipsort.vision.tape import DIGIT_PX, GAP_PX, ROWS, cut_clip, spliced
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.mail import Piece
+from zipsort_train.shipped.harvest import Rows
+from zipsort_train.shipped.lettering import characters_in
+from zipsort_train.shipped.truth import (
+    NO_DIGIT,
+    UNCLEAR,
+    glyph_labels,
+    is_at_destination,
+    ways_up,
+    window_labels,
+)
+from zipsort_train.transcriber.targets import frame_targets
+
+MAX_WINDOWS_A_PIECE = 90
+MAX_NON_DIGITS_A_STRIP = 9
+MAX_STRIPS_A_PIECE = 3
+CLIP_MARGINS_IN_HEIGHTS = (0.5, 1.6)
+SHARE_OF_LINES_WITHOUT_DIGITS = 0.2
+SHARE_OF_GLANCES_IN_DOUBT, SHARE_OF_UNCHECKED_FINDS = 0.6, 0.25
+
+
+def scout_rows(piece: Piece, _: Path) -> Rows:
+    sheet = Sheet(piece.image)
+    lines = find_lines(find_blobs(sheet), sheet.overview_step)
+    if not lines:
+        return {}
+    ribbon = make_ribbon(sheet, lines)
+    labels = window_labels(piece, ribbon)
+    # Digits are rare, so all of theirs are kept: the scout then errs towards a closer look.
+    lots = np.random.default_rng(len(labels)).random(len(labels))
+    kept = (lots < MAX_WINDOWS_A_PIECE / len(labels)) | ((labels % 2 == 1) & (lots < 0.7))
+    turned = window_features(cv2.flip(ribbon.ink, -1))[::-1]
+    return {
+        "rows": np.vstack([window_features(ribbon.ink)[kept], turned[kept]]),
+        "labels": np.concatenate([labels[kept], np.array([0, 3, 4, 1, 2])[labels[kept]]]),
+    }
+
+
+def glyph_rows(piece: Piece, model: Path) -> Rows:
+    glyphs, labels = [], []
+    zones = sliced_zones(survey(piece.image, _network(model / FINDER / SCOUT)), piece.country)
+    for _, (*_, strip, slices) in zip(range(MAX_STRIPS_A_PIECE), zones, strict=False):
+        spans = slices.spans()
+        found = glyph_labels(piece, strip, slices, spans)
+        digits = np.flatnonzero((found != UNCLEAR) & (found != NO_DIGIT))
+        others = np.random.default_rng(len(spans)).permutation(np.flatnonzero(found == NO_DIGIT))
+        for index in (*digits, *others[: MAX_NON_DIGITS_A_STRIP if len(digits) else 2]):
+            glyphs.append(slices.glyph(*spans[index]))
+            labels.append(found[index])
+    return {"rows": Gradient().extract(glyphs), "labels": np.array(labels, int)}
+
+
+def clip_rows(piece: Piece, _: Path) -> Rows:
+    """The lines that hold digits, and some that do not, turned the right way up."""
+    sheet, chance = Sheet(piece.image), Chance(len(piece.tokens))
+    inks, targets = [], []
+    for line in find_lines(find_blobs(sheet), sheet.overview_step):
+        margin = chance.uniform(*CLIP_MARGINS_IN_HEIGHTS)
+        band = line.band.widened(margin, margin)
+        is_reversed = ways_up(piece, band.to_picture(DIGIT_PX, ROWS, 1))[0] < 0
+        clip = cut_clip(sheet, band.reversed() if is_reversed else band)
+        characters = characters_in(piece, clip, sheet.covers(clip.to_picture, *clip.ink.shape))
+        digits = sum(str(each.text).isdigit() for each in characters)
+        if digits > 2 or chance.maybe(SHARE_OF_LINES_WITHOUT_DIGITS):
+            inks.append(clip.ink)
+            targets.append(frame_targets(characters, clip.ink.shape[1] + GAP_PX))
+    if not inks:
+        return {}
+    lengths = np.array([len(each) for each in targets])
+    return {"tape": spliced(inks), "targets": np.concatenate(targets), "frames": lengths}
+
+
+def sighting_rows(piece: Piece, model: Path) -> Rows:
+    text, country = survey(piece.image, _network(model / FINDER / SCOUT)), piece.country
+    closeups = look_closely(text, country, _digits(model))
+    found = [s for each in closeups for s in find_sightings(each, country.choices)]
+    placed = [is_at_destination(piece, each.place, each.code) for each in found]
+    at_place = list(compress(found, placed))
+    return _judged(RANKER, [describe(each, text, country) for each in found], placed) | _judged(
+        CONFIDENCE,
+        [legibility(each, country) for each in at_place],
+        [each.code == piece.code for each in at_place],
+    )
+
+
+def find_rows(piece: Piece, model: Path) -> Rows:
+    scout, transcriber = _network(model / FINDER / SCOUT), _network(model / LINES / TRANSCRIBER)
+
+    def is_placed(find: Find) -> bool:
+        return is_at_destination(piece, find.place, find.code)
+
+    text, chance = survey(piece.image, scout), Chance(len(piece.tokens))
+    eye = Eye(text.sheet, piece.country, transcriber)
+    sweeps = [Sweep.at_a_glance(text, eye)]
+    is_missed = not any(map(is_placed, sweeps[0].finds))
+    if sweeps[0].unseen and (is_missed or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT)):
+        sweeps.append(sweeps[0].completed())
+    if not any(map(is_placed, sweeps[-1].finds)):
+        sweeps.append(sweeps[-1].afresh(scout))
+    at_place = list(filter(is_placed, sweeps[-1].finds))
+    checked = [scrutinised(find, eye, _digits(model)) for find in at_place]
+    # A find that is unlikely to win is judged unchecked, so the confidence must know those too.
+    checked += at_place * chance.maybe(SHARE_OF_UNCHECKED_FINDS)
+    return _judged(
+        RANKER,
+        [sweep.describe(find) for sweep in sweeps for find in sweep.finds],
+        [is_placed(find) for sweep in sweeps for find in sweep.finds],
+    ) | _judged(
+        CONFIDENCE, list(map(line_legibility, checked)), [f.code == piece.code for f in checked]
+    )
+
+
+def _judged(judge: str, evidence: list[Evidence], labels: list[bool]) -> Rows:
+    if not evidence:
+        return {}
+    names = list(evidence[0])
+    columns = {"rows": as_rows(evidence, names), "labels": labels, "names": names}
+    return {f"{judge} {name}": np.asarray(column) for name, column in columns.items()}
+
+
+@cache
+def _network(folder: Path) -> Classifier:
+    return Classifier(folder)
+
+
+@cache
+def _digits(model: Path) -> DigitModel:
+    return DigitModel(model)

@@ -1,0 +1,41 @@
+"""Fits a ranker and a confidence to gathered evidence."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from zipsort.model.reading_model import CONFIDENCE, RANKER
+from zipsort_train.perceptron import Perceptron, averaged, calibrated, export_perceptron
+from zipsort_train.shipped.harvest import Rows
+
+SETTINGS = {
+    RANKER: Perceptron(
+        components=None, hidden=(96, 32), epochs=20, penalty=0.04, blend=0.1, rate=3e-3
+    ),
+    CONFIDENCE: Perceptron(components=None, hidden=(16,), epochs=20, penalty=0.04, rate=3e-3),
+}
+# Generated mail is full of traps on purpose; this many times more, we judge, than real mail.
+PRIOR_ODDS = {RANKER: 3, CONFIDENCE: 1}
+ENSEMBLE = 4
+HELD_BACK_ONE_IN, _ROWS_A_STRETCH = 7, 50
+
+
+def fit_judges(found: Rows, folder: Path, seed: int) -> None:
+    """Each is the mean of several perceptrons, calibrated on rows that none was fitted on."""
+    for judge, settings in SETTINGS.items():
+        rows, labels, names = (found[f"{judge} {key}"] for key in ("rows", "labels", "names"))
+        # Rows of one piece are neighbours, so whole stretches are held back.
+        held = np.arange(len(rows)) // _ROWS_A_STRETCH % HELD_BACK_ONE_IN == 0
+        members = [
+            replace(settings, seed=seed + member).fit(rows[~held], labels[~held].astype(int), judge)
+            for member in range(ENSEMBLE)
+        ]
+        export_perceptron(
+            calibrated(averaged(members), rows[held], labels[held], PRIOR_ODDS[judge]),
+            rows,
+            folder / judge,
+            recipe="evidence",
+            classes=("no", "yes"),
+            input_names=tuple(names.tolist()),
+        )

@@ -1,0 +1,91 @@
+"""A stock of labelled clips, from which each step of training draws a freshly distorted tape."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
+from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS
+from zipsort_train.generator.chance import Chance
+from zipsort_train.transcriber.loss import Marking, against_targets
+from zipsort_train.transcriber.targets import ANYTHING, blank_targets
+
+SHARE_UPSIDE_DOWN = 0.07
+_GAP_FRAMES = GAP_PX // FRAME_PX
+
+
+@dataclass(frozen=True)
+class Clips:
+    """A spliced tape, the targets of its frames, and how many frames each clip has with its gap."""
+
+    tape: Image
+    targets: Array
+    frames: Array
+
+    @cached_property
+    def _ends(self) -> Array:
+        return np.cumsum(self.frames)
+
+    def exercise(self, chance: Chance, frames: int) -> tuple[Image, Marking]:
+        tape, targets = self.draw(chance, frames)
+        return tape, partial(against_targets, targets)
+
+    def draw(self, chance: Chance, frames: int) -> tuple[Image, Array]:
+        """A tape of about so many frames, and its targets."""
+        inks, targets = [], []
+        while frames > 0:
+            index = chance.randrange(len(self.frames))
+            start, end = self._ends[index] - self.frames[index], self._ends[index] - _GAP_FRAMES
+            ink, wanted = self.tape[FRAME_PX * start : FRAME_PX * end], self.targets[start:end]
+            if chance.maybe(SHARE_UPSIDE_DOWN):
+                ink, wanted = ink[::-1, ::-1], _upside_down(wanted)
+            ink, wanted = _bent(ink, wanted, chance)
+            inks += [_reinked(ink, chance), np.zeros((GAP_PX, ROWS), np.uint8)]
+            targets += [wanted, blank_targets(_GAP_FRAMES)]
+            frames -= self.frames[index]
+        return np.vstack(inks), np.concatenate(targets)
+
+
+def _upside_down(targets: Array) -> Array:
+    turned = blank_targets(len(targets))
+    turned["character"], turned["upside_down"] = ANYTHING, 1 - targets["upside_down"][::-1]
+    return turned
+
+
+def _bent(ink: Image, targets: Array, chance: Chance) -> tuple[Image, Array]:
+    """Slanted, squashed, waved and warped, so that each character's middle stays where it was."""
+    by_hand = bool((targets["by_hand"] == 1).any())
+    grid: Array = np.indices(ink.shape, np.float32)
+    along, across = grid
+    across -= (ROWS - 1) / 2
+    zoom = 2 ** chance.gauss(0, 0.16)
+    wave = chance.gauss(0, 0.8) + chance.uniform(0, 1.2) * chance.clouds((len(ink), 1), 60)
+    across = (across - wave) / zoom
+    along += across * chance.gauss(0, 0.1) + chance.uniform(-0.5, 0.5)
+    unrest = chance.uniform(0.2, 1.5) if by_hand else chance.uniform(0, 0.3)
+    along += unrest * chance.clouds(ink.shape, 9)
+    across += unrest * chance.clouds(ink.shape, 9) + (ROWS - 1) / 2
+    targets = targets.copy()
+    targets["shift"] = zoom * targets["shift"] + wave[::FRAME_PX, 0] / SHIFT_UNIT_PX
+    targets["size"] += np.log2(zoom)
+    targets["width"] -= np.log2(zoom)
+    source = np.ascontiguousarray(ink)
+    # Cubic, or the network would never see a clip as sharp as the device cuts it.
+    return cv2.remap(source, across, along, cv2.INTER_CUBIC), targets
+
+
+def _reinked(ink: Image, chance: Chance) -> Image:
+    """Sharper or softer, bolder or fainter, and uneven in strength."""
+    if chance.maybe(0.35):
+        edge = chance.uniform(-0.6, 1.2)
+        ink = cv2.addWeighted(ink, 1 + edge, cv2.GaussianBlur(ink, (5, 5), 1.1), -edge, 0)
+    if chance.maybe(0.5):
+        curve = 255 * chance.scale(0.85, 1.15) * np.linspace(0, 1, 256) ** chance.scale(0.65, 1.7)
+        ink = cv2.LUT(ink, curve.clip(0, 255).astype(np.uint8))
+    if chance.maybe(0.3):
+        strength = 0.9 + chance.uniform(0.1, 0.3) * chance.clouds(ink.shape, chance.scale(3, 14))
+        ink = cv2.convertScaleAbs(ink * strength.clip(0.2, 1.2))
+    return ink

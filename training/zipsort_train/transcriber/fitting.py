@@ -1,0 +1,80 @@
+"""Fits a transcriber to labelled clips."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import cycle
+from typing import TypeAlias
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+from tqdm import trange
+
+from zipsort.arrays import Array, Image
+from zipsort_train.descent import Adam, Muon
+from zipsort_train.generator.chance import Chance
+from zipsort_train.transcriber.loss import Marking
+from zipsort_train.transcriber.network import Transcriber
+
+Source: TypeAlias = Callable[[Chance, int], tuple[Image, Marking]]
+"""Gives a tape of about so many frames, and the way to mark the answers to it."""
+
+ADAM_RATE_OF_MUON = 0.25
+WARM_UP_STEPS = 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Course:
+    """How to fit. The result does not depend on ``jobs``.
+
+    Attributes:
+        tapes: How many a step learns from, each in a thread if there are ``jobs`` for them.
+        frames: The length of a tape. A short one keeps its patches in the processor's cache.
+        decay: Of the weights, as a share of the rate.
+    """
+
+    steps: int
+    rate: float = 0.012
+    decay: float = 0.03
+    tapes: int = 4
+    frames: int = 900
+    seed: int = 0
+    jobs: int = 2
+
+    def fit(
+        self,
+        network: Transcriber,
+        sources: Sequence[Source],
+        report: Callable[[Transcriber, float], None] | None = None,
+    ) -> None:
+        """Change the network in place. A step's tapes come from the sources in turn.
+
+        ``report`` is told each step's loss a frame.
+        """
+        parameters = network.parameters
+        # The first layer's few inputs and the last one's unlike outputs suit Adam better.
+        optimisers = [
+            Muon(values, self.decay)
+            if 0 < index < len(parameters) - 2 and values.ndim == 2
+            else Adam(values)
+            for index, values in enumerate(parameters)
+        ]
+
+        def learn(seed: str, source: Source) -> tuple[float, list[Array]]:
+            tape, marking = source(Chance(seed), self.frames)
+            answers, traces = network.forward(tape)
+            loss, errors = marking(answers)
+            return loss / len(answers), network.gradients(traces, errors)
+
+        def move(optimiser: Adam | Muon, rate: float, *gradients: Array) -> None:
+            share = ADAM_RATE_OF_MUON if isinstance(optimiser, Adam) else 1
+            optimiser.step(np.sum(gradients, axis=0), share * rate)
+
+        with threadpool_limits(1), ThreadPoolExecutor(self.jobs) as pool:
+            for step in trange(self.steps, desc="transcriber", disable=None, leave=False):
+                seeds = [f"{self.seed} {step} {tape}" for tape in range(self.tapes)]
+                losses, gradients = zip(*pool.map(learn, seeds, cycle(sources)), strict=True)
+                rate = self.rate * min((step + 1) / WARM_UP_STEPS, 1) * (1 - step / self.steps)
+                list(pool.map(move, optimisers, [rate] * len(optimisers), *gradients))
+                if report:
+                    report(network, float(np.mean(losses)))
