@@ -1,5 +1,6 @@
 """Finds the strings of digits in a row of slices or marks that fit a country's form."""
 
+import string
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -107,36 +108,48 @@ def spell_marks(
 
     Each mark has ten probabilities in ``digits``, and that of being nothing in ``skips``.
     """
+    rows, passes = digits[marks], skips[marks]
+    passes[[0, -1]] = 0
+    prospects = _best_prospects(rows, passes, choices)
+    floor = MIN_SHARE_OF_WEIGHT * prospects[0][0]
     paths: list[_Path] = [(1.0, "", ())]
-    for mark, row, skip in zip(marks, digits[marks].tolist(), skips[marks].tolist(), strict=True):
-        least, left = MIN_SHARE_OF_WEIGHT * max(row), marks[-1] - mark
-        options = [(str(digit), p) for digit, p in enumerate(row) if p > least]
-        longer = [
-            (before * p, code + digit, (*glyphs, mark))
-            for before, code, glyphs in paths
-            if len(code) < len(choices) - 1 or not left
-            for digit, p in options
-            if digit in choices[len(code)]
-        ]
-        if mark > marks[0] and skip > least:
-            longer += [(p * skip, code, glyphs) for p, code, glyphs in paths]
-        paths = _likeliest([path for path in longer if len(path[1]) + left >= len(choices)])
+    for mark, row, skip, ahead in zip(
+        marks, rows.tolist(), passes.tolist(), prospects[1:], strict=True
+    ):
+        options = sorted(zip(row, string.digits, strict=True), reverse=True)
+        longer = [(p * skip, code, glyphs) for p, code, glyphs in paths]
+        for before, code, glyphs in paths:
+            for p, digit in options:
+                if before * p * ahead[len(code) + 1] <= floor:
+                    break
+                if digit in choices[len(code)]:
+                    longer.append((before * p, code + digit, (*glyphs, mark)))
+        paths = _likeliest(longer, ahead, floor)
     return sorted(map(Spelling._make, paths), reverse=True)
 
 
-def _likeliest(paths: list[_Path]) -> list[_Path]:
-    """The best of each length. Ways to spell one code add up, under the likeliest one's glyphs."""
-    by_length: dict[int, dict[str, _Path]] = {}
-    floors: dict[int, float] = {}
-    for path in sorted(paths, reverse=True):
-        probability, code, _ = path
-        kept = by_length.setdefault(len(code), {})
-        floor = floors.setdefault(len(code), MIN_SHARE_OF_WEIGHT * probability)
+def _best_prospects(rows: Array, passes: Array, choices: Sequence[str]) -> list[list[float]]:
+    """[mark][digits so far]: the probability of the likeliest way on from there to the end."""
+    tops = (rows[:, None] * [_allowed(each) for each in choices]).max(axis=2).tolist()
+    prospects = [[0.0] * len(choices) + [1.0, 0.0]]
+    for top, skip in zip(tops[::-1], passes[::-1].tolist(), strict=True):
+        ahead = prospects[-1]
+        ways = [max(p * ahead[at + 1], skip * ahead[at]) for at, p in enumerate([*top, 0.0])]
+        prospects.append([*ways, 0.0])
+    return prospects[::-1]
+
+
+def _likeliest(paths: list[_Path], ahead: list[float], floor: float) -> list[_Path]:
+    """Ways to spell one code add up, under the likeliest one's glyphs."""
+    kept: dict[str, _Path] = {}
+    for promise, (probability, code, glyphs) in sorted(
+        [(path[0] * ahead[len(path[1])], path) for path in paths], reverse=True
+    ):
         if code in kept:
             kept[code] = kept[code][0] + probability, code, kept[code][2]
-        elif len(kept) < BEAM and probability > floor:
-            kept[code] = path
-    return [path for kept in by_length.values() for path in kept.values()]
+        elif len(kept) < BEAM and promise > floor:
+            kept[code] = probability, code, glyphs
+    return list(kept.values())
 
 
 @cache

@@ -26,7 +26,8 @@ from zipsort_train.generator.words import script_of, tokens
 DIGIT_PX = 36
 ROWS, BASE_ROW, MARGIN_PX = 88, 60, 24
 _HODA_DIGIT_PX = 34
-_BROAD_PEN_RADIUS_PX = 0.05 * DIGIT_PX
+# Radii, in digit heights. A fine nib that fills in a real glyph keeps its thick and thin strokes.
+_FINE_NIB, _BROAD_PEN, _USUAL_STROKE = 0.04, 0.05, 0.08
 _FARSI_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 _DIGIT_SOURCES = {"mnist": 30, "usps": 6, "semeion": 7, "optdigits": 4, "chars74k": 5}
 
@@ -136,6 +137,10 @@ class Hand(Pen):
             self.digit_writer = chance.choice(specimens.farsi or [{}])
         elif self.source in sources:
             self.digit_writer = chance.choice(specimens.digits[self.source])
+        self.nib = _USUAL_STROKE if self.radius > _BROAD_PEN * DIGIT_PX and not farsi else np.inf
+        if self.digit_writer and chance.maybe(0.35):
+            self.nib, self.radius = _FINE_NIB, DIGIT_PX * _FINE_NIB * chance.scale(0.6, 1.3)
+            self.slant, self.stretch = 0.5 * self.slant, self.stretch**0.6
         has_letters = specimens.letters and chance.maybe(0.25)
         self.letter_writer: Writer = chance.choice(specimens.letters) if has_letters else {}
         if chance.maybe(0.12):
@@ -208,12 +213,12 @@ class Hand(Pen):
         if token in self.digit_writer and token.isdigit():
             glyph = chance.choice(self.digit_writer[token])
             if self.farsi:
-                points = centre_line(glyph, _HODA_DIGIT_PX)
+                points = centre_line(glyph, _HODA_DIGIT_PX, nib=self.nib)
                 return points - (0, 0.5 + points[:, 1].max() / 2), None
             # One person mixes shapes, and the American sets lack the European ones.
-            is_broad = self.radius > _BROAD_PEN_RADIUS_PX
-            if (token not in "1479" or chance.maybe(0.8)) and (is_broad or not is_blotted(glyph)):
-                return centre_line(glyph, with_blots=is_broad) - (0, 1), None
+            can_be_traced = np.isfinite(self.nib) or not is_blotted(glyph)
+            if can_be_traced and (token not in "1479" or chance.maybe(0.8)):
+                return centre_line(glyph, nib=self.nib) - (0, 1), None
         if token in self.shapes and self.source != "font" and not self.farsi:
             tremor = self.tremor * min(self.unrest + 0.3, 1.2)
             return strokes.trace(self.shapes[token], chance, tremor, self.flourish) - (0, 1), None

@@ -17,7 +17,7 @@ from zipsort_train.generator.chance import Split, split_of
 Writer: TypeAlias = dict[str, list[Glyph]]
 
 TRACE_HEIGHT_PX = 60
-_STROKE_RADIUS_OF_HEIGHT, _BLOT_RADIUS_OF_HEIGHT = 0.08, 0.145
+_BLOT_RADIUS_OF_HEIGHT = 0.145
 _GLYPHS_A_NAMELESS_WRITER = 200
 # Width over height, for sets whose pictures were stretched.
 _STRETCH = {"semeion": 0.7}
@@ -72,10 +72,11 @@ def is_blotted(glyph: Glyph) -> bool:
     return bool(thickest > _BLOT_RADIUS_OF_HEIGHT * solid.any(axis=1).sum())
 
 
-def centre_line(glyph: Glyph, height_px: float | None = None, *, with_blots: bool = False) -> Array:
+def centre_line(glyph: Glyph, height_px: float | None = None, *, nib: float = np.inf) -> Array:
     """Points along the middle of the strokes, from the top left, in units of ``height_px``.
 
-    By default the unit is the glyph's own height. ``with_blots`` adds the inside of thick places.
+    By default the unit is the glyph's own height. Where the ink is wider than a pen of the radius
+    ``nib``, its inside is added.
     """
     left, top, width, height = cv2.boundingRect((glyph > 100).view(np.uint8))
     if not width:
@@ -85,11 +86,8 @@ def centre_line(glyph: Glyph, height_px: float | None = None, *, with_blots: boo
     large = cv2.resize(crop, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
     large = cv2.GaussianBlur(large, (0, 0), 1.2)
     solid = large > 0.52 * large.max()
-    inner = skeletonize(solid)
-    if with_blots:
-        depth = cv2.distanceTransform(solid.view(np.uint8), cv2.DIST_L2, 3)
-        inner |= depth > _STROKE_RADIUS_OF_HEIGHT * TRACE_HEIGHT_PX
-    rows, columns = np.nonzero(inner)
+    depth = cv2.distanceTransform(solid.view(np.uint8), cv2.DIST_L2, 3)
+    rows, columns = np.nonzero(skeletonize(solid) | (depth > nib * TRACE_HEIGHT_PX))
     points = np.column_stack([columns, rows]) / TRACE_HEIGHT_PX
     if not len(points):
         return np.zeros((1, 2))
