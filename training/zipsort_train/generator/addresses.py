@@ -66,6 +66,8 @@ _CUSTOMS = {
     "BR": Customs({"@ T - S": 4, "T - S\n@": 3, "T S\nCEP @": 2, "T/S CEP: @": 1}, ["Rua W W, N"]),
     "IR": Customs({"@": 3, "@ T": 4, "T @": 1}, ["N W W W", "W W N W"], ["W"], {"arabic": 1}),
 }
+# A house number can be as long as a code, and stand where one would, in any country.
+_ANY_STREETS = ["L W Street", "L W W", "W Road L", "N W W"]
 _CODE_TITLES = ["Pincode", "Pin Code", "PIN", "Zip", "ZIP Code", "Postcode", "PLZ", "CEP"]
 _PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
 _PHONES = [
@@ -111,7 +113,7 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     script = chance.pick(customs.scripts)
     lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
     box = f"{chance.choice(customs.boxes)} {chance.digits(chance.choice([3, 4, country.digits]))}"
-    street = chance.choice(customs.streets)
+    street = chance.choice(_ANY_STREETS if chance.maybe(0.15) else customs.streets)
     lines += chance.pick({(street,): 7, (box,): 1, (street, box): 1, (street, "W W"): 1.5})
     lines = "\n".join(lines[:-2] + [_fill(chance, x, script, country) for x in lines[-2:]]).split(
         "\n"
