@@ -96,7 +96,28 @@ def test_brown_paper_red_ink_shadow_and_ruled_lines():
     assert reader().read((image * light).astype(np.uint8)).code == "89501"
     for y in (335, 385, 436):
         cv2.line(image, (380, y), (1050, y), (90, 90, 90), 2)
-    assert reader().read(image).candidates[0].code == "89501"
+    assert reader().read(image).code == "89501"
+
+
+@pytest.mark.parametrize("line", ["PO Box 38214", "Ref 38214"])
+def test_a_number_under_another_title_is_no_code(line):
+    assert reader().read(envelope(line, "Memphis Tennessee", sender=())).status == "rejected"
+
+
+def test_digits_that_run_into_each_other():
+    image = blank(200, 70)
+    for place, digit in enumerate("80046"):
+        image = write(image, [digit], 30 + 24 * place, 4, 50)
+    assert cv2.connectedComponents((image[..., 0] < 128).view(np.uint8))[0] == 2
+    assert reader().read(image).code == "80046"
+
+
+def test_print_in_separate_dots():
+    solid = write(blank(1100, 500), ["Public Library", "Tampa FL 33602"], 150, 150, 56)
+    image = blank(1100, 500)
+    for y, x in 5 * np.argwhere(cv2.blur(solid, (3, 3))[::5, ::5, 0] < 170):
+        cv2.circle(image, (int(x), int(y)), 1, (30, 30, 30), cv2.FILLED)
+    assert reader().read(image).code == "33602"
 
 
 @pytest.mark.parametrize("zoom", [0.5, 4])
@@ -183,3 +204,8 @@ def test_no_real_picture_goes_to_a_wrong_bin(shared):
     # OpenCV 4 resamples a little differently, which takes one letter under the threshold.
     fewest = 13 if cv2.__version__.startswith("4.") else 14
     assert sum(row["kind"] == "letter" and code is not None for row, code in read) >= fewest
+
+
+def test_a_house_number_as_long_as_a_code_loses_to_the_line_beneath():
+    lines = ["Public Library", "4235 Garden Street", "9305 Sopron"]
+    assert reader("HU").read(write(blank(), lines, 430, 300)).code == "9305"

@@ -1,10 +1,12 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
 from zipsort.features import Gradient
 from zipsort.features.ribbon import ROWS, STRIDE_PX, window_features
 from zipsort.model.classifier import SHIPPED, Classifier
-from zipsort.model.layers import FixedDense
+from zipsort.model.layers import FixedConvolution, FixedDense
 
 NETWORKS = [
     path.parent
@@ -28,6 +30,26 @@ def test_sums_are_exact_even_at_the_extremes(inputs):
     assert np.array_equal(
         FixedDense(weights, bias, divisors).apply(rows), np.clip(sums // divisors, 0, 255)
     )
+
+
+@pytest.mark.parametrize(
+    ("taps", "cells", "strides", "spacing"),
+    [(6, 6, (2, 2), 1), (3, 3, (1, 2), 1), (3, 1, (1, 1), 4)],
+)
+def test_a_convolution_is_exact_and_rounds_half_to_even(taps, cells, strides, spacing):
+    random, height, length = np.random.default_rng(taps + cells), 9, 12
+    weights = random.integers(-63, 64, (taps, cells, 5, 4), np.int8)
+    bias, shifts = random.integers(-999, 999, 4, np.int32), np.array([1, 6, 9, 12], np.uint8)
+    weights[..., 0] //= 60  # Small sums and a shift of one make ties.
+    tape = random.integers(0, 256, (length, height, 5), np.uint8) // np.uint8([1, 1, 9, 9, 9])
+    layer = FixedConvolution(weights, bias, height, strides, spacing, shifts)
+    found = layer.apply(tape.reshape(length, -1)).reshape(length // strides[0], -1, 4)
+    padded = np.pad(tape.astype(int), ((layer.padding,) * 2, (0, 0), (0, 0)))
+    for along, across, channel in np.ndindex(found.shape):
+        patch = padded[along * strides[0] :: spacing, across * strides[1] :][:taps, :cells]
+        total = int((patch * weights[..., channel]).sum() + bias[channel])
+        level = round(Fraction(total, 2 ** int(shifts[channel])))
+        assert found[along, across, channel] == min(max(level, 0), 255)
 
 
 @pytest.mark.parametrize("folder", NETWORKS, ids=lambda path: str(path.relative_to(SHIPPED)))

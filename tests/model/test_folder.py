@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import zipsort
+from mail_kit import envelope, on_tray
 from zipsort.model.classifier import SHIPPED, Classifier
 from zipsort.model.folder import _own_checksum
 
@@ -25,7 +26,14 @@ def rewrite_manifest(model, change, resign=False):
 
 
 @pytest.mark.parametrize(
-    "name", ["model.json", "weights.npz", "model.onnx", "finder/scout/weights.npz"]
+    "name",
+    [
+        "model.json",
+        "weights.npz",
+        "model.onnx",
+        "finder/scout/weights.npz",
+        "lines/transcriber/model.onnx",
+    ],
 )
 @pytest.mark.parametrize("harm", ["cut", "empty", "gone"])
 def test_a_damaged_model_is_refused_by_name(model, name, harm):
@@ -71,6 +79,16 @@ def test_nothing_is_unpickled(model):
         Classifier(model)
 
 
+def test_a_model_with_a_finder_and_no_transcriber_reads_glyph_by_glyph(model):
+    shutil.rmtree(model / "lines")
+    reader = zipsort.Reader(model=model)
+    reading = reader.read(on_tray(envelope("Boston MA 02115-3407"), 200))
+    assert reading.code == "02115"
+    assert [digit.text for digit in reading.candidates[0].digits] == list("02115")
+    assert reader.read(envelope("Portland Oregon")).status == "rejected"
+    assert reader.read(envelope("Portland OR 5035550143")).status == "rejected"
+
+
 def test_a_model_of_letters_cannot_read_codes():
     with pytest.raises(zipsort.ModelError, match="does not read digits"):
         zipsort.Reader(model="print")
@@ -78,5 +96,5 @@ def test_a_model_of_letters_cannot_read_codes():
 
 def test_shipped_weight_files_are_small():
     sizes = [path.stat().st_size for path in SHIPPED.rglob("*") if path.suffix in (".npz", ".onnx")]
-    assert len(sizes) == 18
+    assert len(sizes) == 30
     assert max(sizes) <= 1_000_000

@@ -1,7 +1,9 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 
-from zipsort.postal.decoding import Lattice
+from zipsort.postal.decoding import Lattice, spell_marks
 
 ANY = "0123456789"
 
@@ -45,3 +47,25 @@ def test_runs_weigh_all_paths(seed):
 
 def test_too_few_glyphs_spell_nothing():
     assert random_lattice(np.random.default_rng(0), 2).spell(0, 2, [ANY] * 3) == []
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_marks_spell_what_an_exhaustive_search_adds_up(seed):
+    random = np.random.default_rng(seed)
+    count, choices = int(random.integers(3, 6)), ("1357", ANY, "02468")
+    marks = random.dirichlet([0.3] * 10 + [1], count + 2)
+    inner = marks[1:-1]
+    lattice = Lattice(np.arange(count)[:, None] + (0, 1), inner[:, :10], inner[:, 10])
+    totals = Counter()
+    for probability, code in every_path(lattice, 0, choices):
+        totals[code] += probability
+    spellings = spell_marks(marks[:, :10], marks[:, 10], range(1, count + 1), choices)
+    assert spellings[0].code == totals.most_common(1)[0][0]
+    assert 0.5 * max(totals.values()) < spellings[0].probability
+    for probability, code, glyphs in spellings:
+        assert probability <= totals[code] * (1 + 1e-9)
+        assert (glyphs[0], glyphs[-1], len(glyphs)) == (1, count, 3)
+
+
+def test_too_few_marks_spell_nothing():
+    assert spell_marks(np.full((2, 10), 0.09), np.full(2, 0.1), range(2), [ANY] * 3) == []

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -6,7 +7,7 @@ import pytest
 from zipsort import Reader
 from zipsort.model.classifier import Classifier
 from zipsort_train import adapt as adapting
-from zipsort_train.adapt import Adaptation, Tally, rehearsal, tuning
+from zipsort_train.adapt import Adaptation, Tally, lines, rehearsal, tuning
 from zipsort_train.bench.learning import write_addresses
 from zipsort_train.cli import main
 from zipsort_train.datasets import load_glyphs
@@ -20,6 +21,8 @@ def short_training(monkeypatch):
     monkeypatch.setattr(rehearsal, "WRITERS", 60)
     monkeypatch.setattr(tuning, "STEPS", 400)
     monkeypatch.setattr(adapting, "VARIED_GLYPHS", 1000)
+    monkeypatch.setattr(lines, "REHEARSED_PIECES", 10)
+    monkeypatch.setattr(lines, "COURSE", replace(lines.COURSE, steps=5))
 
 
 @pytest.fixture(scope="module")

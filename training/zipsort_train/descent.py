@@ -42,8 +42,8 @@ class Muon:
 
 def _orthogonal(matrix: Array) -> Array:
     linear, cubic, quintic = _QUINTIC
-    matrix = matrix / (np.linalg.norm(matrix) + np.float32(1e-9))
+    result: Array = matrix / (np.linalg.norm(matrix) + np.float32(1e-9))
     for _ in range(_ROUNDS):
-        gram = matrix.T @ matrix
-        matrix = linear * matrix + matrix @ (cubic * gram + quintic * (gram @ gram))
-    return matrix
+        gram = result.T @ result
+        result = linear * result + result @ (cubic * gram + quintic * (gram @ gram))
+    return result

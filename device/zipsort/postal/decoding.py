@@ -98,7 +98,8 @@ class Lattice:
 def passable(skips: Array) -> Array:
     """[i, j]: the probability that all the marks from i up to j can be passed over."""
     cost = np.concatenate([[0], np.cumsum(-np.log(np.maximum(skips, 1e-12)))])
-    return np.triu(np.exp(-np.abs(cost - cost[:, None])))
+    probability: Array = np.triu(np.exp(-np.abs(cost - cost[:, None])))
+    return probability
 
 
 def spell_marks(

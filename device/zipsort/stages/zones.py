@@ -11,6 +11,7 @@ import numpy as np
 from zipsort.arrays import Array
 from zipsort.postal.country import Area, Country
 from zipsort.stages.survey import WINDOW_IN_HEIGHTS, ScoutedLine, Survey
+from zipsort.vision.blobs import axes
 from zipsort.vision.sheet import Band
 
 DIGIT_PITCH_IN_HEIGHTS, MIN_PITCH_IN_HEIGHTS = 0.8, 0.35
@@ -22,6 +23,7 @@ FEW_WINDOWS = 25
 MAX_ZONES = 7
 MIN_PROMISE_OF_BEST = 0.04
 MAX_WHOLE_LINES_IN_HEIGHTS = 150
+MAX_BEYOND_IN_HEIGHTS = 5.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,19 +72,26 @@ def find_zones(survey: Survey, country: Country) -> Iterator[Zone]:
 
 def whole_lines(survey: Survey, country: Country) -> list[Zone]:
     """Lines as zones, whether or not digits were seen in them, the likeliest first."""
-    code_windows = country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
-    runs = [
-        Run(scouted, -half, half, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
-        for scouted in survey.lines
-        if (half := scouted.line.band.length / 2)
-        > MIN_PITCH_IN_HEIGHTS * country.digits * scouted.line.band.height / 2
-    ]
-    runs.sort(key=lambda run: -_promise(run, survey, country))
+    runs = sorted(_whole(survey.lines, country), key=lambda run: -_promise(run, survey, country))
     lengths = np.cumsum([(run.end - run.start) / run.scouted.line.band.height for run in runs])
     return [
         Zone(run, run.scouted.line.band, _ways(run.scouted, survey), runs[:at] + runs[at + 1 :])
         for at, run in enumerate(runs[: lengths.searchsorted(MAX_WHOLE_LINES_IN_HEIGHTS)])
     ]
+
+
+def lines_beyond(zone: Zone, reverse: bool, survey: Survey, country: Country) -> list[Zone]:
+    """The next lines of a zone's block, whole, towards the end where the country's code stands."""
+    own = zone.scouted.line
+    to_page = axes(own.band.angle + math.pi * (reverse != (country.line == "first")))
+    found = []
+    for run in _whole([each for each in survey.text if each.line.axis == own.axis], country):
+        band = run.scouted.line.band
+        along, onward = (to_page @ (band.x - own.band.x, band.y - own.band.y)).tolist()
+        overlaps = abs(along) < (band.length + own.band.length) / 2
+        if overlaps and 0.5 < onward / own.band.height < MAX_BEYOND_IN_HEIGHTS:
+            found.append(Zone(run, band, [reverse], [zone.run, *zone.rivals]))
+    return found
 
 
 def distance_to(area: Area | None, place: Array) -> float:
@@ -91,6 +100,17 @@ def distance_to(area: Area | None, place: Array) -> float:
         return 1.0
     x, y = place.tolist()
     return float(max(area[0] - x, area[1] - y, x - area[2], y - area[3]))
+
+
+def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
+    """Those that are long enough to hold a code."""
+    code_windows = country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
+    return [
+        Run(scouted, -half, half, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
+        for scouted in lines
+        if (half := scouted.line.band.length / 2)
+        > MIN_PITCH_IN_HEIGHTS * country.digits * scouted.line.band.height / 2
+    ]
 
 
 def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]:

@@ -1,4 +1,4 @@
-"""Finds the separate marks on the overview, and the angle at which they line up."""
+"""Finds the separate marks on the overview."""
 
 import math
 from dataclasses import dataclass
@@ -23,7 +23,8 @@ MIN_ROW_BREADTH, MAX_ROW_BREADTH = 0.3, 2.2  # in glyphs
 FEWEST_BLOBS_WITH_BARS = 16
 MIN_BAR_IN_GLYPHS, MIN_BAR_PX = 2.0, 24
 MAX_BAR_PERIMETER, MAX_BAR_THICKNESS = 2.4, 0.13  # in its own lengths
-_MAX_VOTERS = 110
+MIN_CORNER_IN_GLYPHS = 2.5
+MAX_CORNER_PERIMETER, MAX_CORNER_THICKNESS = 3.2, 0.07  # in its own lengths
 _CROP_PIXELS = 60_000
 _COARSE = 4
 
@@ -35,13 +36,18 @@ class Inking:
     Attributes:
         blur_px: Joins the dots of ink-jet print and the skips of a ballpoint.
         share: Of the darkest ink nearby.
+        reach: What is nearby, in paper windows. A short one saves pale text beside a bar code.
+        faintest: Times the least darkness and contrast, for blur leaves less noise to fear.
     """
 
     blur_px: int
     share: float
+    reach: float
+    faintest: float
 
 
-SHARP, SOFT = Inking(3, 0.42), Inking(7, 0.52)
+SHARP = Inking(blur_px=3, share=0.42, reach=1.0, faintest=1.0)
+SOFT = Inking(blur_px=7, share=0.45, reach=0.4, faintest=0.6)
 
 
 @dataclass(frozen=True)
@@ -84,14 +90,14 @@ def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
         window = max(window, int(min(grey.shape) * PAPER_WINDOW_OF_CROP))
     paper = paper_behind(grey, window)
     ink = cv2.GaussianBlur(darkness(grey, paper), (inking.blur_px,) * 2, 0)
-    mask = cv2.compare(ink, _thresholds(ink, paper, window, inking.share), cv2.CMP_GT)
+    mask = cv2.compare(ink, _thresholds(ink, paper, window, inking), cv2.CMP_GT)
     outlines = Outlines.trace(mask)
     if outlines and _erase_rules(mask, outlines):
         outlines = Outlines.trace(mask)
     if not outlines:
         return Blobs(np.zeros((0, 2), np.float32), np.zeros(0, int), paper)
     is_bar = outlines.is_mark & _is_bar(outlines)
-    kept = outlines.is_mark & ~is_bar
+    kept = outlines.is_mark & ~is_bar & ~_is_corner(outlines)
     if kept.sum() > MAX_BLOBS:
         where = outlines.points[:, 1], outlines.points[:, 0]
         contrast = np.maximum.reduceat(paper[where] - grey[where], outlines.starts) * kept
@@ -101,61 +107,25 @@ def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
     return Blobs(points, np.cumsum(counts[kept]) - counts[kept], paper, int(is_bar.sum()))
 
 
-def text_angle(blobs: Blobs) -> float:
-    """The angle, up to quarter turns, along which like blobs neighbour and long blobs lie."""
-    low, high = blobs.extents(0)
-    centres, sizes = ((low + high) / 2).view(np.complex64)[:, 0], (high - low).max(axis=1)
-    typical = np.sort(sizes)[len(sizes) // 2]
-    voters = np.arange(0, len(blobs), len(blobs) // _MAX_VOTERS + 1)
-    offsets = centres[voters, None] - centres
-    unlike = np.abs(np.log(sizes[voters, None]) - np.log(sizes))
-    distances = np.abs(offsets) * (1 + 2 * unlike) / sizes[voters, None]
-    distances[distances < 0.3] = np.inf
-    nearest = distances.argmin(axis=1), np.arange(len(voters))
-    neighbourly = distances[nearest[::-1]] < 3.5
-    angles = np.angle(offsets[nearest[::-1]])
-    weights = neighbourly * np.minimum(sizes[voters] / typical, 2) ** 2
-
-    counts = np.diff(blobs.starts, append=len(blobs.points))
-    spokes = blobs.points.view(np.complex64)[:, 0] - np.repeat(centres, counts)
-    axis = np.add.reduceat(spokes**2, blobs.starts)
-    elongation = np.abs(axis) / (np.add.reduceat(np.abs(spokes) ** 2, blobs.starts) + 1)
-    lengths = sizes / typical
-    is_long = (elongation > 0.65) & ((lengths > 1.8) | (len(blobs) < 4))
-    # What lies on the brightest paper is likeliest to be the mail.
-    x, y = blobs.points[blobs.starts].astype(int).T
-    trust = ((blobs.paper[y, x] + 1.0) / (blobs.paper[y, x].max() + 1.0)) ** 2
-    angles = np.concatenate([angles, np.angle(axis) / 2, [0]])
-    weights = np.concatenate(
-        [weights * trust[voters], is_long * np.minimum(lengths, 5) * trust, [0.7]]
-    )
-
-    votes = np.exp(4j * angles)  # Four times an angle is the same for all its quarter turns.
-    trials = np.exp(1j * np.linspace(0, math.tau, 24, endpoint=False))
-    support = weights * np.exp(4 * (np.conj(trials)[:, None] * votes).real)
-    return float(np.angle(support[support.sum(axis=1).argmax()] @ votes) / 4)
-
-
-def _thresholds(ink: Image, paper: Image, window: int, share: float) -> Image:
+def _thresholds(ink: Image, paper: Image, window: int, inking: Inking) -> Image:
     """A share of the darkest ink nearby, above the grain, and out of reach off the paper."""
     coarse = np.s_[::_COARSE, ::_COARSE]
     is_crop = ink.size < _CROP_PIXELS
-    reach = box(*[(2 if is_crop else 1) * window // _COARSE] * 2)
+    reach = box(*[int((2 if is_crop else 1) * inking.reach * window) // _COARSE] * 2)
     peaks = cv2.dilate(np.ascontiguousarray(cv2.dilate(ink, box(_COARSE, _COARSE))[coarse]), reach)
     grain = cv2.blur(cv2.medianBlur(np.ascontiguousarray(ink[coarse]), 5), (5, 5))
     grain = cv2.morphologyEx(grain, cv2.MORPH_OPEN, box(*[2 * window // _COARSE] * 2))
     light = np.ascontiguousarray(paper[coarse])
+    contrast, floor = inking.faintest * MIN_CONTRAST, inking.faintest * MIN_DARKNESS
     faintest = cv2.max(
-        cv2.divide(255 * MIN_CONTRAST, light), cv2.convertScaleAbs(grain, None, 1.3, MIN_DARKNESS)
+        cv2.divide(255 * contrast, light), cv2.convertScaleAbs(grain, None, 1.3, floor)
     )
-    levels = cv2.addWeighted(peaks, share, grain, 1 - share, 0)
+    levels = cv2.addWeighted(peaks, inking.share, grain, 1 - inking.share, 0)
     levels = cv2.max(levels, faintest)
     if not is_crop:
         # Trays are dark, and cloth and wood are all grain with nothing standing out of it.
         is_dark = light < MIN_PAPER_OF_BRIGHTEST * quantile(light, 0.97)
-        levels[
-            is_dark | (peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_GRAIN, MIN_DARKNESS))
-        ] = 255
+        levels[is_dark | (peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_GRAIN, floor))] = 255
     return cv2.resize(levels, ink.shape[::-1])
 
 
@@ -171,6 +141,17 @@ def _is_bar(outlines: Outlines) -> Array:
         length > max(MIN_BAR_IN_GLYPHS * _typical(glyphs, np.inf), MIN_BAR_PX)
     )
     return is_bar
+
+
+def _is_corner(outlines: Outlines) -> Array:
+    """A thin, bent stroke far larger than the text: what is left of a window's frame."""
+    length = outlines.length
+    if outlines.is_mark.sum() < FEWEST_BLOBS_WITH_BARS:
+        return np.zeros(len(length), bool)
+    is_corner: Array = length > MIN_CORNER_IN_GLYPHS * _typical(length[outlines.is_mark], np.inf)
+    is_corner &= outlines.perimeter < MAX_CORNER_PERIMETER * length
+    is_corner &= outlines.area < MAX_CORNER_THICKNESS * length**2
+    return is_corner
 
 
 def _typical(sizes: Array, largest: float) -> float:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.vision.blobs import Blobs, axes, text_angle
+from zipsort.vision.angle import text_angle
+from zipsort.vision.blobs import Blobs, axes
 from zipsort.vision.chains import Chains, fit, join, link, merit_of
 from zipsort.vision.sheet import Band
 

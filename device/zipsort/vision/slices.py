@@ -92,7 +92,7 @@ def slice_ink(ink: Image) -> Slices | None:
     inked = ink > STROKE_LEVEL
     count, strokes = cv2.connectedComponents(inked.view(np.uint8))
     y, x = np.divmod(np.flatnonzero(inked), ink.shape[1])
-    stroke = strokes[y, x]
+    stroke: Array = strokes[y, x]
     area = np.bincount(stroke, minlength=count)
     offset = (np.bincount(stroke, y, count) / np.maximum(area, 1) - ROWS / 2) / DIGIT_PX
     in_core = np.bincount(stroke, np.abs(y - ROWS / 2) < 0.3 * DIGIT_PX, count)

@@ -9,6 +9,7 @@ from zipsort_train.generator.words import word, words
 
 CODE = "\0"
 """Stands in a line of text where the code goes."""
+SHARE_FROM_ABROAD = 0.2  # Those senders know where the code stands, but no other custom.
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Customs:
 
 _BY_PLACE = {
     "start": Customs({"@ T": 8, "@": 1}),
-    "end": Customs({"T @": 8, "@": 1}),
+    "end": Customs({"T @": 8, "T - @": 1, "T, @": 1, "@": 1}),
     "any": Customs({"T @": 4, "@ T": 4, "@": 2}),
 }
 _CUSTOMS = {
@@ -68,6 +69,7 @@ _CUSTOMS = {
 }
 # A house number can be as long as a code, and stand where one would, in any country.
 _ANY_STREETS = ["L W Street", "L W W", "W Road L", "N W W"]
+_FORMS = {"####": 5, "#####": 4, "### ##": 3, "######": 2, "####-###": 1, "###": 1, "#######": 1}
 _CODE_TITLES = ["Pincode", "Pin Code", "PIN", "Zip", "ZIP Code", "Postcode", "PLZ", "CEP"]
 _PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
 _PHONES = [
@@ -79,6 +81,17 @@ _REFERENCES = [
     *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
     *("##/##/## ##:##", "#.## kg", "A## AA ###", "Invoice @", "Acct: @", "ID @", "Permit No. @"),
 ]
+
+
+def invented_country(chance: Chance) -> Country:
+    """One that a user might describe in a file, mostly leaving the defaults as they are."""
+    return Country(
+        code="XX",
+        name=word(chance),
+        form=chance.pick(_FORMS),
+        line=chance.pick({"last": 8, "any": 1}),
+        place=chance.choice(["start", "end", "any"]),
+    )
 
 
 def random_code(chance: Chance, country: Country) -> str:
@@ -110,6 +123,8 @@ def slip(chance: Chance, country: Country) -> str:
 def address(chance: Chance, country: Country, *, extras: bool = True) -> list[str]:
     """The lines of an address, with CODE once among them."""
     customs = _CUSTOMS.get(country.code, _BY_PLACE[country.place])
+    if country.model == "latin" and chance.maybe(SHARE_FROM_ABROAD):
+        customs = _BY_PLACE[country.place]
     script = chance.pick(customs.scripts)
     lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
     box = f"{chance.choice(customs.boxes)} {chance.digits(chance.choice([3, 4, country.digits]))}"

@@ -68,11 +68,11 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
 def _address_area(scribe: Scribe, page: Page, has_boxes: bool) -> Area:
     country, chance = scribe.country, scribe.chance
     if country.line == "first":
-        return (0.08, 0.3, 0.9, 0.7) if has_boxes else (0.1, 0.12, 0.8, 0.66)
+        return (0.08, 0.3, 0.9, 0.7) if has_boxes else (0.08, 0.1, 0.88, 0.68)
     if country.sender[1] > 0.5:
-        return 0.36, 0.28, 0.98, 0.95
+        return chance.pick({(0.36, 0.28, 0.98, 0.95): 3, (0.25, 0.3, 0.9, 0.7): 1})
     return chance.pick(
-        {(0.3, 0.36, 0.97, 0.93): 6, (0.2, 0.36, 0.8, 0.8): 3, (0.06, 0.4, 0.6, 0.92): 1.2}
+        {(0.3, 0.36, 0.97, 0.93): 6, (0.2, 0.33, 0.85, 0.78): 4, (0.06, 0.4, 0.6, 0.92): 1.2}
     )
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from zipsort.arrays import Array, Image
 from zipsort.postal.country import Country, load_country
 from zipsort_train.generator import camera
-from zipsort_train.generator.addresses import random_code
+from zipsort_train.generator.addresses import invented_country, random_code
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.envelope import envelope
 from zipsort_train.generator.excerpts import address_alone, code_alone, number_sheet
@@ -59,11 +59,14 @@ class Mail:
     share_without_code: float = 0.15
     share_by_hand: float = 0.6
     frame: tuple[int, int] | None = None
+    share_of_invented_countries: float = 0.0
 
     def piece(self, seed: int) -> Piece:
         """The same piece for the same seed. Its code is in view and large enough to read."""
         chance = Chance(f"{self.split} {seed}")
         country, kind = load_country(chance.choice(self.countries)), chance.pick(self.kinds)
+        if Chance(f"country {seed}").maybe(self.share_of_invented_countries):
+            country = invented_country(chance)
         scribe = Scribe(chance, country, self.split, load_specimens(self.data, self.split))
         # Courier software seldom prints a label without a code.
         lacks_code = chance.maybe(self.share_without_code * (0.25 if kind == "label" else 1))

@@ -15,7 +15,7 @@ def pick_faults(chance: Chance) -> list[Callable[[Image], Image]]:
     shares = {
         partial(_spread, chance.choice([(2, 3), (2, 3), (3, 4), (1, 4)])): 0.16,
         partial(_coarse, chance.uniform(1.8, 3.2)): 0.1,
-        partial(_dotted, chance.randint(3, 4)): 0.04,
+        partial(_dotted, *chance.choice([(3, 3), (4, 4), (4, 3), (5, 3)])): 0.04,
         partial(_worn, chance): 0.15,
         partial(_streaked, chance): 0.07,
     }
@@ -33,11 +33,11 @@ def _coarse(dot_px: float, ink: Image) -> Image:
     return cv2.resize(dots, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
 
 
-def _dotted(pitch_px: int, ink: Image) -> Image:
+def _dotted(pitch_px: int, dot_px: int, ink: Image) -> Image:
     """Pins and ink jets leave round dots on a grid."""
     grid, dots = np.s_[::pitch_px, ::pitch_px], np.zeros_like(ink)
     dots[grid] = 255 * (cv2.blur(ink, (pitch_px, pitch_px))[grid] > 80)
-    return cv2.dilate(dots, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (pitch_px, pitch_px)))
+    return cv2.dilate(dots, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (dot_px, dot_px)))
 
 
 def _worn(chance: Chance, ink: Image) -> Image:

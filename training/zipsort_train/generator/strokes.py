@@ -82,7 +82,8 @@ def curve_through(knots: Array) -> Array:
 
 @cache
 def _knots(text: str) -> Array:
-    return np.array([point.split(",") for point in text.split()], float) / 100
+    knots: Array = np.array([point.split(",") for point in text.split()], float) / 100
+    return knots
 
 
 @cache

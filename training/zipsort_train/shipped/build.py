@@ -37,7 +37,7 @@ WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
 CODES = {"code": 1}
 # Codes alone and addresses alone are cheap to make, so they bring most of the glyphs.
 PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
-    "scout": [(WHOLE, 3000), ({"address": 1}, 2500), (CODES, 6000)],
+    "scout": [(WHOLE, 4000), ({"address": 1}, 4000), (CODES, 10000)],
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
     "clips": [({"numbers": 1}, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
@@ -53,8 +53,10 @@ MIN_SCALE = 0.002
 # Farsi serves one country, and needs less mail.
 SHARE_OF_PIECES = {"latin": 1.0, "farsi": 0.3}
 # Farsi's transcriber goes on from the Latin one, which knows paper, boxes and rules already.
-COURSES = {"latin": Course(steps=20000, rate=0.018), "farsi": Course(steps=3500, rate=0.01)}
+COURSES = {"latin": Course(steps=40000, rate=0.016), "farsi": Course(steps=3500, rate=0.01)}
 CALIBRATION_FRAMES = 30_000
+# Users add countries, so the ranker must not know the built-in ones by heart.
+SHARE_OF_INVENTED_COUNTRIES = 0.15
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ class Build:
 
     def fit_scout(self) -> None:
         found = self._gathered("scout", scout_rows, "train")
-        settings = Perceptron(components=128, hidden=(256, 64), epochs=8, seed=self.seed)
+        settings = Perceptron(components=128, hidden=(384, 96), epochs=10, seed=self.seed)
         layers = settings.fit(found["rows"], found["labels"], "scout")
         folder = self.out / FINDER / SCOUT
         export_perceptron(layers, found["rows"], folder, recipe="ribbon-pca", classes=SCOUT_CLASSES)
@@ -137,9 +139,12 @@ class Build:
         countries = [c for c in built_in_countries() if load_country(c).model == self.script]
         # Short codes in free lines are most of the world's mail.
         countries += [c for c in ("US", "US", "US", "FR", "IN") if c in countries]
+        invented = SHARE_OF_INVENTED_COUNTRIES * (self.script == "latin")
         parts = []
         for part, (kinds, count) in enumerate(PIECES[stage]):
-            mail = Mail(tuple(countries), split, self.data, kinds)
+            mail = Mail(
+                tuple(countries), split, self.data, kinds, share_of_invented_countries=invented
+            )
             first = ((self.seed * 10 + list(PIECES).index(stage)) * 10 + part) * 1_000_000
             seeds = range(first, first + int(count * self.scale * SHARE_OF_PIECES[self.script]))
             parts.append(

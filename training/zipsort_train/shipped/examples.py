@@ -129,7 +129,7 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     eye = Eye(text.sheet, piece.country, transcriber)
     sweeps = [Sweep.at_a_glance(text, eye)]
     is_missed = not any(map(is_placed, sweeps[0].finds))
-    if sweeps[0].unseen and (is_missed or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT)):
+    if is_missed or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT):
         sweeps.append(sweeps[0].completed())
     if not any(map(is_placed, sweeps[-1].finds)):
         sweeps.append(sweeps[-1].afresh(scout))

@@ -57,11 +57,9 @@ def in_floats(network: Network, tape: Image) -> Transcriber:
         weights, bias = (np.asarray(each * gain, np.float32) for each in (weights, layer.bias))
         convolutions.append(Convolution(weights, bias, layer.height, layer.strides, layer.spacing))
     assert isinstance(last, FixedDense)
-    weights, bias = (
-        last.weights * size[:, None] * network.score_unit,
-        last.bias * network.score_unit,
-    )
-    return Transcriber(convolutions, Linear(weights.astype(np.float32), bias.astype(np.float32)))
+    head = last.weights * size[:, None], last.bias
+    weights, bias = (np.asarray(each * network.score_unit, np.float32) for each in head)
+    return Transcriber(convolutions, Linear(weights, bias))
 
 
 def _typical_levels(levels: Array) -> Array:

@@ -45,7 +45,7 @@ def blank_targets(frames: int) -> Array:
 
 def frame_targets(characters: Sequence[Character], columns: int) -> Array:
     targets = blank_targets(columns // FRAME_PX)
-    middles = np.array([each.x for each in characters if each.is_glyph])
+    middles = np.array([each.x for each in characters if each.is_glyph], float)
     # Later ones overwrite earlier ones, and a digit matters more than the dot beneath it.
     for each in sorted(characters, key=lambda each: (each.text is not None, each.is_glyph)):
         reach = each.width / 2

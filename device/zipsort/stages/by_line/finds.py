@@ -18,7 +18,7 @@ MAX_FINDS, MIN_PLAUSIBILITY_OF_BEST = 6, 0.015
 SURE_ENOUGH_UNCHECKED = 0.997
 FURTHER_ZOOMS = (0.85, 1.15)
 FURTHER_MARGIN_IN_HEIGHTS = 1.3
-GLYPH_VOTES = 1.5  # where each look has one
+GLYPH_VOTES = 2  # where each look has one
 
 Opinion: TypeAlias = dict[str, float]
 """The probability of each code."""

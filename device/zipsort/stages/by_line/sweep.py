@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 from zipsort.model.classifier import Classifier
 from zipsort.stages.by_line.finds import Find, find_codes
@@ -12,11 +13,12 @@ from zipsort.stages.by_line.titles import OF_OTHER_NUMBERS, is_among, word_befor
 from zipsort.stages.evidence import Evidence, odds
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey, resurvey
-from zipsort.stages.zones import Run, Zone, find_zones, whole_lines
+from zipsort.stages.zones import Run, Zone, find_zones, lines_beyond, whole_lines
 
 ZONES_AT_A_GLANCE = 2
 LIKENESS_UNDER_ANOTHER_TITLE = 0.2
 APART_IN_HEIGHTS = 2
+MAX_LINES_BEYOND, MIN_PLAUSIBILITY_TO_LOOK_BEYOND = 3, 0.3
 
 
 @dataclass(frozen=True)
@@ -25,14 +27,13 @@ class Sweep:
 
     Attributes:
         unseen: The zones, each with a side to read it from, that are yet to be looked at.
-        is_afresh: Whether its zones are whole lines of a second survey.
     """
 
     survey: Survey
     eye: Eye
     looks: list[Look]
     unseen: list[tuple[Zone, bool]]
-    is_afresh: bool = False
+    extent: Literal["glance", "complete", "afresh"] = "glance"
 
     @classmethod
     def at_a_glance(cls, survey: Survey, eye: Eye) -> "Sweep":
@@ -44,13 +45,17 @@ class Sweep:
         return cls(survey, eye, looks, [side for side in sides if side not in seen])
 
     def completed(self) -> "Sweep":
-        return replace(self, looks=self.eye.look_around(self.unseen) + self.looks, unseen=[])
+        """All the zones, and the lines where a code would outrank those found."""
+        looks = self.eye.look_around(self.unseen) + self.looks
+        sweep = Sweep(self.survey, self.eye, looks, [], "complete")
+        further = self.eye.look_around(sweep._outranking())
+        return replace(sweep, looks=further + sweep.looks) if further else sweep
 
     def afresh(self, scout: Classifier) -> "Sweep":
         """Whole lines, found anew, in case the scout or the line finder passed the code by."""
         survey = resurvey(self.survey, scout)
         sides = [(zone, zone.ways[0]) for zone in whole_lines(survey, self.eye.country)]
-        return Sweep(survey, self.eye, self.eye.look_around(sides), [], is_afresh=True)
+        return Sweep(survey, self.eye, self.eye.look_around(sides), [], "afresh")
 
     @cached_property
     def finds(self) -> list[Find]:
@@ -58,7 +63,8 @@ class Sweep:
 
     def describe(self, find: Find) -> Evidence:
         own = {other.look.zone.run for other in self.finds if other.code == find.code}
-        rivals = [self._reassessed(run) for run in find.place.zone.rivals if run not in own]
+        runs = {*find.place.zone.rivals, *(look.zone.run for look in self.looks)}
+        rivals = [self._reassessed(run) for run in runs - own]
         place = replace(find.place, zone=replace(find.place.zone, rivals=rivals))
         return {
             **legibility(find),
@@ -66,9 +72,23 @@ class Sweep:
             **Setting(place, self.survey, self.eye.country).evidence(),
             **self._company(find),
             "looks_way_up": odds(self._share_upright(find)),
-            "afresh": self.is_afresh,
+            "glance": self.extent == "glance",
+            "afresh": self.extent == "afresh",
             "unseen": math.sqrt(len(self.unseen) / 12),
         }
+
+    def _outranking(self) -> list[tuple[Zone, bool]]:
+        """A house number must not win just because the scout missed the code beneath it."""
+        seen = {look.zone.scouted.line.band for look in self.looks}
+        sides = {
+            zone.band: (zone, find.place.reverse)
+            for find in self.finds
+            if find.plausibility > MIN_PLAUSIBILITY_TO_LOOK_BEYOND
+            for zone in lines_beyond(
+                find.place.zone, find.place.reverse, self.survey, self.eye.country
+            )
+        }
+        return [side for band, side in sides.items() if band not in seen][:MAX_LINES_BEYOND]
 
     @cached_property
     def _likeness(self) -> dict[tuple[Run, bool], float]:

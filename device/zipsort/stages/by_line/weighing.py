@@ -24,9 +24,7 @@ def weigh_lines(
 
     eye = Eye(survey.sheet, country, transcriber)
     sweep, odds = ranked(Sweep.at_a_glance(survey, eye))
-    if sweep.unseen and not any(
-        own > ODDS_TO_STOP_AT_A_GLANCE * (1 + sum(odds) - own) for own in odds
-    ):
+    if not any(own > ODDS_TO_STOP_AT_A_GLANCE * (1 + sum(odds) - own) for own in odds):
         sweep, odds = ranked(sweep.completed())
     if sum(odds) < ODDS_TO_TRUST_THE_SCOUT:
         afresh = ranked(sweep.afresh(model.scout))

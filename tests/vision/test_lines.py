@@ -1,0 +1,44 @@
+import math
+
+import cv2
+import numpy as np
+import pytest
+
+from mail_kit import blank, write
+from zipsort.vision.blobs import SHARP, SOFT, find_blobs
+from zipsort.vision.lines import find_lines
+from zipsort.vision.sheet import Sheet
+
+ADDRESS = ["Public Library", "410 Garden Street", "97205 Portland"]
+
+
+def bands(image, inking=SHARP):
+    sheet = Sheet(image)
+    return [line.band for line in find_lines(find_blobs(sheet, inking), sheet.overview_step)]
+
+
+def band_at(bands, y):
+    return min(bands, key=lambda band: abs(band.y - y))
+
+
+def test_the_corner_of_a_window_does_not_swallow_the_line_beside_it():
+    image = write(blank(800, 500), [*ADDRESS[:2], "97205"], 200, 150, 26)
+    cv2.polylines(image, [np.array([(188, 214), (188, 254), (228, 254)])], False, (60, 60, 60))
+    last = band_at(bands(image), 238)
+    assert last.height == pytest.approx(18, abs=4)
+    assert last.angle == pytest.approx(0, abs=0.03)
+
+
+def test_lines_of_run_together_words_are_level():
+    lines = ["Public Library", "Garden Street", "Portland Oregon", "United States"]
+    image = cv2.erode(write(blank(330, 220), lines, 20, 20, 32), None, iterations=2)
+    assert max(abs(math.sin(band.angle)) for band in bands(image)) < 0.06
+
+
+def test_the_second_survey_sees_pale_text_beside_a_bar_code():
+    image = write(blank(1000, 560), ADDRESS, 200, 150, 22, (165, 165, 165))
+    for x in range(190, 420, 9):
+        cv2.rectangle(image, (x, 238), (x + 4, 262), (10, 10, 10), cv2.FILLED)
+    last = band_at(bands(image, SOFT), 224)
+    assert last.y == pytest.approx(224, abs=4)
+    assert last.length > 130
