@@ -14,6 +14,7 @@ from zipsort_train.datasets import load_glyphs
 from zipsort_train.evaluation import evaluate
 from zipsort_train.glyphs import starter_glyphs
 from zipsort_train.perceptron import logits
+from zipsort_train.transcriber.fitting import Course
 
 
 @pytest.fixture(autouse=True)
@@ -22,6 +23,7 @@ def short_training(monkeypatch):
     monkeypatch.setattr(tuning, "STEPS", 400)
     monkeypatch.setattr(adapting, "VARIED_GLYPHS", 1000)
     monkeypatch.setattr(lines, "REHEARSED_PIECES", 10)
+    monkeypatch.setattr(lines, "CHECKED_PIECES", 5)
     monkeypatch.setattr(lines, "COURSE", replace(lines.COURSE, steps=5))
 
 
@@ -54,9 +56,15 @@ def test_an_odd_hand_is_learnt_and_real_hands_are_kept(
     assert Reader("FR", model=out).read(shared / "mail" / "letter-fr-2.jpg").code == "77403"
 
 
-def test_a_model_that_training_has_spoilt_is_not_written(odd_hand, tmp_path, capsys, monkeypatch):
+@pytest.mark.parametrize(
+    "spoiler",
+    [(tuning, "KEEPING_WEIGHT", -1), (lines, "COURSE", Course(steps=8, rate=3, frames=200))],
+)
+def test_a_model_that_training_has_spoilt_is_not_written(
+    spoiler, odd_hand, tmp_path, capsys, monkeypatch
+):
     monkeypatch.setattr(rehearsal, "WRITERS", 10)
-    monkeypatch.setattr(tuning, "OLD_ROWS_A_STEP", 0)
+    monkeypatch.setattr(*spoiler)
     assert adapt(odd_hand[:30], tmp_path / "ours") == 1
     assert "not written" in capsys.readouterr().err
     assert not (tmp_path / "ours").exists()

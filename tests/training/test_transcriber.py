@@ -5,7 +5,6 @@ import pytest
 
 from zipsort.model.classifier import SHIPPED, Classifier
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
-from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Mail
 from zipsort_train.shipped.examples import clip_rows
 from zipsort_train.shipped.harvest import joined

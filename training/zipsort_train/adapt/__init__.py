@@ -16,7 +16,7 @@ from zipsort.model.layers import FixedDense
 from zipsort.model.reading_model import FINDER, LINES
 from zipsort_train.adapt.lessons import Lesson, find_lessons
 from zipsort_train.adapt.lines import adapt_transcriber
-from zipsort_train.adapt.rehearsal import rehearsal_glyphs
+from zipsort_train.adapt.rehearsal import forgotten_share, rehearsal_glyphs
 from zipsort_train.adapt.tuning import tuned
 from zipsort_train.batches import in_batches
 from zipsort_train.glyphs import DIGITS, with_variations
@@ -28,7 +28,6 @@ HELD_BACK_SHARE = 0.3
 MIN_PIECES = 5
 VARIED_GLYPHS = 4000
 CHECKED_EVERY = 5
-SURE = 0.9
 MAX_FORGOTTEN_SHARE = 0.01
 WRONG_COSTS_REJECTS = 20
 CARD = "README.md"
@@ -148,15 +147,17 @@ def _train(
         features=features,
         script=old.network.script,
     )
+    checked = ordinary[is_checked]
+    forgotten = forgotten_share(
+        *(each.probabilities(checked) for each in (old, Classifier(folder)))
+    )
     if (old.folder / FINDER).is_dir():
         shutil.copytree(old.folder / FINDER, folder / FINDER)
     if (old.folder / LINES).is_dir():
         shutil.copytree(old.folder / LINES, folder / LINES)
-        adapt_transcriber(old.folder, [lesson.label for lesson in lessons], folder, seed)
-
-    before, after = (each.probabilities(ordinary[is_checked]) for each in (old, Classifier(folder)))
-    was_sure = before.max(axis=1) >= SURE
-    return float(np.mean((before.argmax(axis=1) != after.argmax(axis=1))[was_sure]))
+        labels = [lesson.label for lesson in lessons]
+        forgotten = max(forgotten, adapt_transcriber(old.folder, labels, folder, seed))
+    return forgotten
 
 
 def _tally(model: Path, labels: list[Label]) -> Tally:

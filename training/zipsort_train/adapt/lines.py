@@ -9,16 +9,18 @@ import numpy as np
 from tqdm import tqdm
 
 from zipsort.arrays import Array, Image
-from zipsort.model.classifier import Classifier
+from zipsort.model.classifier import Classifier, softmax
 from zipsort.model.reading_model import LINES, TRANSCRIBER, ReadingModel
 from zipsort.pictures import load_picture
 from zipsort.postal.country import built_in_countries, load_country
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.stretches import Numbers, Stretch
 from zipsort.stages.by_line.transcripts import Transcript
 from zipsort.stages.survey import survey
 from zipsort.stages.zones import find_zones, whole_lines
 from zipsort.vision.tape import FRAME_PX, GAP_PX, STEP_PX, spliced
+from zipsort_train.adapt.rehearsal import forgotten_share
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Mail
 from zipsort_train.scoring.labels import Label
@@ -31,7 +33,7 @@ from zipsort_train.transcriber.storing import export_transcriber, in_floats
 from zipsort_train.transcriber.targets import ANYTHING, NOTHING, Character, frame_targets
 
 COURSE = Course(steps=200, rate=0.002, decay=0, frames=500)
-REHEARSED_PIECES = 240
+REHEARSED_PIECES, CHECKED_PIECES = 240, 40
 REHEARSED_KINDS = {"numbers": 3, "address": 1}
 CALIBRATION_FRAMES = 20_000
 # The transcriber is being corrected, so any mark may be any digit.
@@ -40,17 +42,23 @@ MIN_PROBABILITY_A_DIGIT = 0.1
 CONTEXT_PX = 32
 
 
-def adapt_transcriber(model: Path, labels: list[Label], out: Path, seed: int) -> None:
-    """Write the new transcriber into the model folder ``out``, if any code can be learnt from."""
+def adapt_transcriber(model: Path, labels: list[Label], out: Path, seed: int) -> float:
+    """Write the new transcriber into the model folder ``out``, if any code can be learnt from.
+
+    Returns:
+        The share of ordinary digits that it has forgotten.
+    """
     reading = ReadingModel(model)
     old = Classifier(model / LINES / TRANSCRIBER)
     progress = tqdm(labels, desc="finding the lines", disable=None, leave=False)
     found = [_lesson(stretch) for label in progress if (stretch := _aligned(label, reading, old))]
     if not found:
-        return
+        return 0.0
     inks, targets = zip(*found, strict=True)
     keyed = Clips(spliced(inks), np.concatenate(targets), np.array(list(map(len, targets))))
-    ordinary = _ordinary_clips(reading.digits.script, seed)
+    first = seed * (REHEARSED_PIECES + CHECKED_PIECES)
+    ordinary = _ordinary_clips(reading.digits.script, first, REHEARSED_PIECES)
+    unseen = _ordinary_clips(reading.digits.script, first + REHEARSED_PIECES, CHECKED_PIECES)
 
     def rehearse(chance: Chance, frames: int) -> tuple[Image, Marking]:
         tape, _ = ordinary.draw(chance, frames)
@@ -61,6 +69,13 @@ def adapt_transcriber(model: Path, labels: list[Label], out: Path, seed: int) ->
     course = replace(COURSE, seed=seed, jobs=os.cpu_count() or 1)
     course.fit(network, [keyed.exercise, rehearse, rehearse, rehearse])
     export_transcriber(network, sample, out / LINES / TRANSCRIBER)
+    new = Classifier(out / LINES / TRANSCRIBER)
+    return forgotten_share(*(_digits_by_frame(each, unseen.tape) for each in (old, new)))
+
+
+def _digits_by_frame(transcriber: Classifier, tape: Image) -> Array:
+    log_odds = transcriber.logits(tape).reshape(-1, len(ANSWERS))[:, : len(CHARACTERS)]
+    return softmax(np.pad(log_odds, ((0, 0), (0, 1))))[:, :10]
 
 
 def _aligned(label: Label, model: ReadingModel, transcriber: Classifier) -> Stretch | None:
@@ -99,9 +114,9 @@ def _lesson(stretch: Stretch) -> tuple[Image, Array]:
     return ink, targets
 
 
-def _ordinary_clips(script: str, seed: int) -> Clips:
+def _ordinary_clips(script: str, first_seed: int, pieces: int) -> Clips:
     countries = tuple(code for code in built_in_countries() if load_country(code).model == script)
     mail = Mail(countries, kinds=REHEARSED_KINDS)
-    seeds = range(seed * REHEARSED_PIECES, (seed + 1) * REHEARSED_PIECES)
+    seeds = range(first_seed, first_seed + pieces)
     progress = tqdm(seeds, desc="writing lines", disable=None, leave=False)
     return Clips(**joined([clip_rows(mail.piece(each), Path()) for each in progress]))

@@ -1,8 +1,9 @@
 """Stand-ins for a model's training sets: glyphs on which its old answers are to be kept."""
 
 import cv2
+import numpy as np
 
-from zipsort.arrays import Glyph
+from zipsort.arrays import Array, Glyph
 from zipsort.model.network import Network
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.pens import Hand
@@ -11,6 +12,7 @@ from zipsort_train.glyphs import DIGITS, starter_glyphs, with_variations, writte
 
 WRITERS = 400
 COARSE_HEIGHTS_PX = (12, 24)
+SURE = 0.9
 
 
 def rehearsal_glyphs(network: Network, seed: int) -> list[Glyph]:
@@ -25,6 +27,12 @@ def rehearsal_glyphs(network: Network, seed: int) -> list[Glyph]:
             names += DIGITS
     coarse = [_coarse(glyph, chance) for glyph in glyphs]
     return with_variations(glyphs + coarse, names * 2, seed=seed, copies=1)[0]
+
+
+def forgotten_share(before: Array, after: Array) -> float:
+    """Of the rows of probabilities that were sure before, those whose best class has changed."""
+    was_sure = before.max(axis=1) >= SURE
+    return float(np.mean((before.argmax(axis=1) != after.argmax(axis=1))[was_sure]))
 
 
 def _coarse(glyph: Glyph, chance: Chance) -> Glyph:

@@ -41,7 +41,7 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
     "clips": [({"numbers": 1}, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
-    "finds": [({"envelope": 5, "label": 2.2, "address": 2.5}, 24000), (CODES, 9000)],
+    "finds": [({"envelope": 5, "label": 2.2, "address": 2.5}, 23000), (CODES, 9000)],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
 COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
