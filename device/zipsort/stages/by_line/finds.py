@@ -14,7 +14,7 @@ from zipsort.stages.by_glyph.sightings import find_sightings, look_within
 from zipsort.stages.by_line.looks import SURELY_UPSIDE_DOWN, Aim, Eye, Look
 from zipsort.stages.by_line.stretches import Stretch
 
-MAX_FINDS, MIN_PLAUSIBILITY_OF_BEST = 6, 0.015
+MAX_FINDS, MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 6, 0.01, 0.015
 SURE_ENOUGH_UNCHECKED = 0.997
 FURTHER_ZOOMS = (0.85, 1.15)
 FURTHER_MARGIN_IN_HEIGHTS = 1.3
@@ -83,7 +83,8 @@ def find_codes(looks: Sequence[Look]) -> list[Find]:
                 finds.append(Find(look, stretch, [_opinion(each, stretch) for each in others]))
     finds.sort(key=lambda find: -find.plausibility)
     least = MIN_PLAUSIBILITY_OF_BEST * max((find.plausibility for find in finds), default=0)
-    return [find for find in finds[:MAX_FINDS] if find.plausibility >= least]
+    least = max(least, MIN_PLAUSIBILITY)
+    return finds[:1] + [find for find in finds[1:MAX_FINDS] if find.plausibility >= least]
 
 
 def scrutinised(find: Find, eye: Eye, digits: DigitModel) -> Find:
