@@ -16,7 +16,7 @@ SETTINGS = {
     CONFIDENCE: Perceptron(components=None, hidden=(16,), epochs=20, penalty=0.04, rate=3e-3),
 }
 # Generated mail is full of traps on purpose; this many times more, we judge, than real mail.
-PRIOR_ODDS = {RANKER: 3, CONFIDENCE: 1}
+PRIOR_ODDS = {RANKER: 2, CONFIDENCE: 1}
 ENSEMBLE = 4
 HELD_BACK_ONE_IN, _ROWS_A_STRETCH = 7, 50
 
