@@ -12,6 +12,7 @@ from zipsort.arrays import Array
 
 MIN_SHARE_OF_WEIGHT = 5e-4
 BEAM = 6
+_MAX_COST = 50
 
 
 class Spelling(NamedTuple):
@@ -98,7 +99,9 @@ class Lattice:
 def passable(skips: Array) -> Array:
     """[i, j]: the probability that all the marks from i up to j can be passed over."""
     cost = np.concatenate([[0], np.cumsum(-np.log(np.maximum(skips, 1e-12)))])
-    probability: Array = np.triu(np.exp(-np.abs(cost - cost[:, None])))
+    ahead = cost - cost[:, None]
+    # Tinier numbers would end as denormal floats, which slow every product.
+    probability: Array = np.exp(-ahead.clip(0, _MAX_COST)) * np.tri(len(cost), dtype=bool).T
     return probability
 
 

@@ -21,7 +21,7 @@ MIN_SHARE_OF_A_CODE = 0.18
 CLEAR_LEAD = 1.2  # in square roots of the number of windows
 FEW_WINDOWS = 25
 MAX_ZONES = 7
-MIN_PROMISE_OF_BEST = 0.04
+MIN_PROMISE_OF_BEST = 0.02
 MAX_WHOLE_LINES_IN_HEIGHTS = 90
 MAX_BEYOND_IN_HEIGHTS = 5.5
 
@@ -146,8 +146,9 @@ def _promise(run: Run, survey: Survey, country: Country) -> float:
     astray = min(distance_to(country.destination, place), distance_to(country.boxes, place))
     lateness = place[1] if country.line == "last" else 1 - place[1]
     share_of_axis = (survey.votes[line.axis].sum() + 1) / (survey.votes.sum() + 1)
-    position = (1 - 2 * min(max(astray, 0), 0.25)) * (1 + 0.3 * min(max(lateness, 0), 1))
-    return float(run.likeness * position * share_of_axis**0.5 * line.band.height**0.3)
+    # The weights are rounded from a fit to generated mail.
+    position = math.exp(1.5 * min(max(lateness, 0), 1) - 4.5 * min(max(astray, 0), 0.25))
+    return float(run.likeness * position * share_of_axis * line.band.height)
 
 
 def _ways(scouted: ScoutedLine, survey: Survey) -> list[bool]:

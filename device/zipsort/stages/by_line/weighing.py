@@ -11,7 +11,7 @@ from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import weighed
 from zipsort.stages.survey import Survey
 
-ODDS_TO_STOP_AT_A_GLANCE = 50
+ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_TRUST_THE_SCOUT = 1
 ODDS_TO_TRUST_THE_DIGITS = 50
 MIN_SHARE_TO_SCRUTINISE = 0.3
