@@ -201,9 +201,9 @@ def test_no_real_picture_goes_to_a_wrong_bin(shared):
     rows = labelled(shared / "mail")
     read = [(row, reader(row["country"]).read(shared / "mail" / row["file"]).code) for row in rows]
     assert [row["file"] for row, code in read if code and code != row["code"]] == []
-    # OpenCV 4 resamples a little differently, which takes one letter under the threshold.
-    fewest = 13 if cv2.__version__.startswith("4.") else 14
-    assert sum(row["kind"] == "letter" and code is not None for row, code in read) >= fewest
+    kinds = [row["kind"] for row, code in read if code]
+    assert kinds.count("letter") >= 14
+    assert kinds.count("label") + kinds.count("mockup") >= 8
 
 
 def test_a_house_number_as_long_as_a_code_loses_to_the_line_beneath():

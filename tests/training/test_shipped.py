@@ -45,7 +45,7 @@ def test_iranian_codes_are_read_with_the_farsi_model(shared):
         ("IR",), "test", shared / "data", {"code": 1}, share_without_code=0, share_by_hand=1
     )
     reader, pieces = zipsort.Reader("IR"), [mail.piece(seed) for seed in range(30)]
-    assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 8
+    assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 14
 
 
 def test_a_tiny_build_gives_a_model_that_finds_codes(tmp_path):
