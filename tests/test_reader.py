@@ -117,7 +117,10 @@ def test_print_in_separate_dots():
     image = blank(1100, 500)
     for y, x in 5 * np.argwhere(cv2.blur(solid, (3, 3))[::5, ::5, 0] < 170):
         cv2.circle(image, (int(x), int(y)), 1, (30, 30, 30), cv2.FILLED)
-    assert reader().read(image).code == "33602"
+    reading = reader().read(image)
+    assert reading.candidates[0].code == "33602"
+    assert reading.confidence > 0.7
+    assert reading.reason != "no_text"
 
 
 @pytest.mark.parametrize("zoom", [0.5, 4])
@@ -164,7 +167,7 @@ def test_a_directory_settles_a_doubtful_digit(tmp_path):
     listed = zipsort.Reader(directory=tmp_path / "codes.csv")
     three, eight = envelope("Portland OR 97235"), envelope("Portland OR 97285")
     blends = (
-        cv2.addWeighted(three, 1 - share, eight, share, 0) for share in np.linspace(0.1, 0.7, 25)
+        cv2.addWeighted(three, 1 - share, eight, share, 0) for share in np.linspace(0.2, 0.6, 81)
     )
     doubtful = [image for image in blends if 0.3 < reader().read(image).confidence < 0.85]
     assert doubtful

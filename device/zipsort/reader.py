@@ -70,7 +70,8 @@ class Reader:
 
         best = verdict.candidates[0] if verdict.candidates else None
         code = sort_bin = None
-        reason: Reason | None = verdict.objection if text.text else Reason.NO_TEXT
+        is_blank = not text.text and verdict.objection is Reason.NO_CODE
+        reason: Reason | None = Reason.NO_TEXT if is_blank else verdict.objection
         if best and best.confidence >= self.min_confidence and self._is_listed(best.code):
             code, sort_bin = best.code, self.plan.bin_for(best.code)
             reason = Reason.NOT_IN_PLAN if sort_bin is None else None
