@@ -102,9 +102,13 @@ def distance_to(area: Area | None, place: Array) -> float:
     return float(max(area[0] - x, area[1] - y, x - area[2], y - area[3]))
 
 
+def _windows_of_a_code(country: Country) -> float:
+    return country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
+
+
 def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
     """Those that are long enough to hold a code."""
-    code_windows = country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
+    code_windows = _windows_of_a_code(country)
     return [
         Run(scouted, -half, half, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
         for scouted in lines
@@ -115,7 +119,7 @@ def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
 
 def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]:
     band = scouted.line.band
-    code_windows = country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
+    code_windows = _windows_of_a_code(country)
     longest = code_windows * (1.6 + country.extension / country.digits)
     is_short = len(scouted.digits) < 2 * code_windows + 3
     if lines == 1 and len(scouted.digits) < 4 * code_windows:

@@ -132,8 +132,7 @@ def _thresholds(ink: Image, paper: Image, window: int, inking: Inking) -> Image:
 def _is_bar(outlines: Outlines) -> Array:
     """Straight, thin and longer than a 1: bar codes, edges and scraps of rules."""
     length = outlines.length
-    is_stick = outlines.perimeter < MAX_BAR_PERIMETER * length
-    is_stick &= outlines.area < MAX_BAR_THICKNESS * length**2
+    is_stick = _is_thin(outlines, MAX_BAR_PERIMETER, MAX_BAR_THICKNESS)
     glyphs = length[outlines.is_mark & ~is_stick]
     if outlines.is_mark.sum() < FEWEST_BLOBS_WITH_BARS or not len(glyphs):
         return np.zeros_like(is_stick)
@@ -149,9 +148,15 @@ def _is_corner(outlines: Outlines) -> Array:
     if outlines.is_mark.sum() < FEWEST_BLOBS_WITH_BARS:
         return np.zeros(len(length), bool)
     is_corner: Array = length > MIN_CORNER_IN_GLYPHS * _typical(length[outlines.is_mark], np.inf)
-    is_corner &= outlines.perimeter < MAX_CORNER_PERIMETER * length
-    is_corner &= outlines.area < MAX_CORNER_THICKNESS * length**2
+    is_corner &= _is_thin(outlines, MAX_CORNER_PERIMETER, MAX_CORNER_THICKNESS)
     return is_corner
+
+
+def _is_thin(outlines: Outlines, max_perimeter: float, max_thickness: float) -> Array:
+    """One stroke with few bends. The limits are in each outline's own lengths."""
+    is_thin: Array = outlines.perimeter < max_perimeter * outlines.length
+    is_thin &= outlines.area < max_thickness * outlines.length**2
+    return is_thin
 
 
 def _typical(sizes: Array, largest: float) -> float:

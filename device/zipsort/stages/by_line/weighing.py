@@ -1,4 +1,4 @@
-"""Ranks the finds of ever wider sweeps, and checks the digits of the one that may win."""
+"""Ranks the finds of ever wider sweeps, and checks the digits of those that may win."""
 
 from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import ReadingModel
