@@ -2,6 +2,7 @@
 
 import string
 from dataclasses import dataclass, field
+from typing import Literal
 
 from zipsort.postal.country import Country
 from zipsort_train.generator.chance import Chance
@@ -29,8 +30,8 @@ _BY_PLACE = {
 }
 _CUSTOMS = {
     "US": Customs(
-        {"T, S @": 8, "T S @": 6, "T, T @": 2, "T, S\n@": 2, "T, S @ USA": 0.4},
-        ["N W St", "N W Ave Apt N", "N W W Rd", "L W Blvd", "L N. W Dr, Suite N"],
+        {"T, S @": 8, "T S @": 6, "St. T, S @": 0.4, "T, T @": 2, "T, S\n@": 2, "T, S @ USA": 0.4},
+        ["N W K", "N W K Apt N", "N W W K", "L W K", "L N. W K, Suite N"],
     ),
     "FR": Customs(
         {"@ T": 8, "@ T Cedex": 1.5, "@ T Cedex N": 1, "F-@ T": 0.5, "@\nT": 0.5},
@@ -68,9 +69,29 @@ _CUSTOMS = {
     "IR": Customs({"@": 3, "@ T": 4, "T @": 1}, ["N W W W", "W W N W"], ["W"], {"arabic": 1}),
 }
 # A house number can be as long as a code, and stand where one would, in any country.
-_ANY_STREETS = ["L W Street", "L W W", "W Road L", "N W W"]
+_ANY_STREETS = ["L W K", "L W K", "L W W K", "L W W", "W K L", "N W W", "N W K", "L K W"]
+_STREET_KINDS = [
+    *("Street", "St", "St.", "Road", "Rd", "Avenue", "Ave", "Blvd", "Drive", "Dr", "Lane", "Ln"),
+    *("Way", "Court", "Place", "Parkway", "Highway", "Terrace", "Circle", "Rue", "Rua", "Jalan"),
+]
 _FORMS = {"####": 5, "#####": 4, "### ##": 3, "######": 2, "####-###": 1, "###": 1, "#######": 1}
 _CODE_TITLES = ["Pincode", "Pin Code", "PIN", "Zip", "ZIP Code", "Postcode", "PLZ", "CEP"]
+_HEADINGS = {
+    "destination": [
+        *("To", "To", "To", "Ship To", "Ship To", "Deliver to", "Delivery Address", "Recipient"),
+        *("Shipping Address", "Consignee", "Receiver", "An", "An/To", "Empfänger", "Destinataire"),
+        *("Destinatário", "Adresat", "Odbiorca", "Címzett", "Kepada", "Penerima"),
+    ],
+    "sender": [
+        *("From", "From", "From", "From", "Ship From", "Sender", "Shipper", "Return Address"),
+        *("Return to", "If undelivered, return to", "Sold by", "Shipped by", "Von", "Von/From"),
+        *("Abs.", "Absender", "Exp", "Expéditeur", "Remetente", "Nadawca", "Feladó", "Pengirim"),
+    ],
+}
+_FIELD_TITLES = [
+    *("Order ID", "Invoice No", "Tracking #", "Weight", "Date", "Ref", "Total", "Ship Date", "AWB"),
+    *("Billing No.", "Account", "Route", "Item", "Qty", "Name", "Address", "City", "State"),
+]
 _PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
 _PHONES = [
     *("##########", "### ### ####", "(###) ###-####", "+## ##########", "## ## ## ## ##"),
@@ -154,6 +175,30 @@ def code_title(chance: Chance) -> str:
     return chance.choice(_CODE_TITLES) if chance.maybe(0.6) else word(chance)
 
 
+def heading(chance: Chance, of: Literal["destination", "sender"]) -> str:
+    """What stands over an address, at times in a language that the reader does not know."""
+    text = chance.choice(_HEADINGS[of]) if chance.maybe(0.85) else word(chance)
+    text += chance.pick({":": 6, "": 3, ",": 1, " :": 0.5})
+    return text.upper() if chance.maybe(0.45) else text
+
+
+def any_title(chance: Chance) -> str:
+    """One of the words that the reader should know."""
+    boxes = ["Box", "PO Box", "P.O. Box", "BP", "CS", "Postfach", "Pf."]
+    titles = boxes, _CODE_TITLES, _PHONE_TITLES, _STREET_KINDS, *_HEADINGS.values()
+    title = chance.choice(chance.choice(titles))
+    return title.upper() if chance.maybe(0.35) else title
+
+
+def headed(chance: Chance, title: str, lines: list[str]) -> list[str]:
+    """With the title on a line of its own, or at the start of the first."""
+    return [title, *lines] if chance.maybe(0.7) else [f"{title} {lines[0]}", *lines[1:]]
+
+
+def field_title(chance: Chance) -> str:
+    return (chance.choice(_FIELD_TITLES) if chance.maybe(0.5) else word(chance)) + ":"
+
+
 def phone(chance: Chance, country: Country) -> str:
     titles = [word(chance, "arabic")] if country.model == "farsi" else _PHONE_TITLES
     return f"{chance.choice(titles)} {numbered(chance, chance.choice(_PHONES))}"
@@ -171,7 +216,10 @@ def numbered(chance: Chance, form: str) -> str:
 
 
 def _fill(chance: Chance, pattern: str, script: str, country: Country) -> str:
-    """Replace the lone capitals: W a word, T a town, S a state, N and L a short and long number."""
+    """Replace the lone capitals.
+
+    W is a word, T a town, S a state, K a kind of street, and N and L a short and a long number.
+    """
     filled = []
     for before, letter, after in zip(f" {pattern}", pattern, f"{pattern[1:]} ", strict=False):
         lone = not before.isalpha() and not after.isalpha() and after not in "(@"
@@ -181,6 +229,8 @@ def _fill(chance: Chance, pattern: str, script: str, country: Country) -> str:
             filled.append(words(chance, 1, chance.choice([1, 1, 2]), script))
         elif letter == "S" and lone:
             filled.append(numbered(chance, "AA"))
+        elif letter == "K" and lone:
+            filled.append(chance.choice(_STREET_KINDS))
         elif letter == "N" and (lone or pattern.endswith("Na")):
             filled.append(str(int(chance.scale(1, 2000))))
         elif letter == "L" and lone:

@@ -4,7 +4,15 @@ import math
 
 from zipsort.postal.country import Area
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, numbered, random_code, reference
+from zipsort_train.generator.addresses import (
+    CODE,
+    address,
+    headed,
+    heading,
+    numbered,
+    random_code,
+    reference,
+)
 from zipsort_train.generator.materials import (
     BLACK,
     any_colour,
@@ -45,6 +53,8 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
         lines = [line for line in lines if CODE not in line]
         # People who try a sorter out often fill in the boxes and little else.
         lines = lines[: chance.randint(0, 1)] if is_trial else lines
+    if lines and chance.maybe(0.15):
+        lines = headed(chance, heading(chance, "destination"), lines)
     block = scribe.block(lines or [""], code, pen)
     area = _address_area(scribe, page, has_boxes)
     if has_boxes:
@@ -110,8 +120,8 @@ def _sender(scribe: Scribe, page: Page, destination_size: float, pen: Pen) -> No
     chance, country = scribe.chance, scribe.country
     pen = pen if chance.maybe(0.6) else scribe.pen(by_hand=pen.is_hand and chance.maybe(0.3))
     lines, code = address(chance, country, extras=chance.maybe(0.3)), random_code(chance, country)
-    if chance.maybe(0.2):
-        lines.insert(0, chance.choice(["From:", "From", "Abs.", "Exp:", "Sender"]))
+    if chance.maybe(0.25):
+        lines = headed(chance, heading(chance, "sender"), lines)
     size = destination_size * chance.uniform(0.5, 1.0)
     area = _TOP_LEFT if country.code == "IN" and chance.maybe(0.5) else country.sender
     left, top, right, bottom = area

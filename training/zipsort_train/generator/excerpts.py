@@ -4,7 +4,17 @@ import math
 import textwrap
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, code_title, random_code, spell_code
+from zipsort_train.generator.addresses import (
+    CODE,
+    address,
+    any_title,
+    code_title,
+    field_title,
+    headed,
+    heading,
+    random_code,
+    spell_code,
+)
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
 from zipsort_train.generator.page import Page
@@ -23,7 +33,11 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
     if chance.maybe(0.15):
         keys = scribe.pen(by_hand=chance.maybe(0.3))
         lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1)]
-        lines = [f"{word(chance).upper()}:\t{line}" for line in lines]
+        lines = [f"{field_title(chance).upper()}\t{line}" for line in lines]
+        if chance.maybe(0.3):
+            # Such a form may name both parties, and then give one address.
+            parties = heading(chance, "destination"), heading(chance, "sender")
+            lines[:1] = [f"{party}\t{words(chance, 2, 2)}" for party in parties]
         lines.append(f"{code_title(chance).upper()}:\t{CODE}")
     elif chance.maybe(0.4 if country.code == "IN" else 0.12):
         named = lines if CODE in lines[0] else lines[chance.randint(0, 1) :]
@@ -31,6 +45,8 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
         lines = textwrap.wrap(comma.join(named), chance.randint(22, 48), break_long_words=False)
     elif chance.maybe(0.08):
         lines = [line for line in lines if CODE in line]
+    elif chance.maybe(0.15):
+        lines = headed(chance, heading(chance, "destination"), lines)
     block = scribe.block(lines, code, pen, keys)
     size = chance.scale(MIN_DIGIT_PX + 1, 36)
     loose = chance.maybe(0.45)
@@ -118,7 +134,9 @@ def _row(scribe: Scribe, pen: Pen) -> Writing:
     first, second = (
         _number(scribe, random_code(chance, scribe.country), pen.is_hand) for _ in range(2)
     )
-    between = chance.pick({"  ": 4, " ": 2, f" {word(chance)[:3]} ": 1})
+    between = chance.pick(
+        {"  ": 4, " ": 2, f" {word(chance)[:3]} ": 1, f" {any_title(chance)} ": 1}
+    )
     return pen.write(first + between + second)
 
 

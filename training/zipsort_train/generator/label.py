@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from zipsort_train.generator import ornaments
@@ -9,6 +10,9 @@ from zipsort_train.generator.addresses import (
     CODE,
     address,
     code_title,
+    field_title,
+    headed,
+    heading,
     numbered,
     phone,
     random_code,
@@ -21,16 +25,24 @@ from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.words import word, words
 
+RIGHT_EDGE = 0.96  # of the width
+
 
 def label(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Page:
     chance = scribe.chance
     shape = chance.choice([(0.67, 1), (0.67, 1), (0.55, 1), (0.85, 1), (1, 0.8)])
     page = Page(chance, long_side * shape[0], long_side * shape[1], vary(chance, grey(243), 5))
     size = max(long_side * chance.scale(0.015, 0.03), MIN_DIGIT_PX)
-    fields = _Fields(scribe, page, pen, size, code, vary(chance, grey(chance.uniform(10, 80)), 3))
-    rows = [fields.sender] * chance.maybe(0.65) + [fields.destination]
-    if chance.maybe(0.05):
-        rows.reverse()
+    colour, has_headings = vary(chance, grey(chance.uniform(10, 80)), 3), chance.maybe(0.65)
+    fields = _Fields(scribe, page, pen, size, code, colour, 0.92 if has_headings else 0.15)
+    addresses: list[Callable[[float], float]] = [fields.sender, fields.destination]
+    if chance.maybe(0.35):
+        addresses = [fields.destination_with_aside if chance.maybe(0.3) else fields.destination]
+    elif chance.maybe(0.15):
+        addresses = [fields.both]
+    elif chance.maybe(0.25 if has_headings else 0.03):
+        addresses.reverse()
+    rows = addresses.copy()
     addresses_first = chance.maybe(0.45)
     for index in range(chance.randint(3, 7)):
         filler = chance.choice(
@@ -42,8 +54,8 @@ def label(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Page:
         )
     y, ruled = 0.02 * page.height, chance.choice([0, 0.5, 1])
     for index, row in enumerate(rows):
-        due = sum(later in (fields.sender, fields.destination) for later in rows[index:])
-        if row in (fields.sender, fields.destination) or page.height - y > size * (4 + 12 * due):
+        due = sum(later in addresses for later in rows[index:])
+        if row in addresses or page.height - y > size * (4 + 12 * due):
             y += row(y) + size * chance.uniform(0.2, 0.9)
             if chance.maybe(ruled):
                 page.rule([(0.02 * page.width, y), (0.98 * page.width, y)], BLACK, size / 9)
@@ -70,8 +82,9 @@ class _Fields:
     size: float
     code: str | None
     colour: tuple[float, float, float]
+    share_headed: float
 
-    def destination(self, y: float) -> float:
+    def destination(self, y: float, right: float = RIGHT_EDGE, left: float | None = None) -> float:
         chance, country = self.page.chance, self.scribe.country
         lines = address(chance, country)
         if chance.maybe(0.1):
@@ -79,30 +92,39 @@ class _Fields:
             lines = lines if chance.maybe(0.4) else [line for line in lines if CODE not in line]
             lines.append(title + CODE)
         elif chance.maybe(0.6 if country.place == "end" and not country.extension else 0.1):
-            lines = [lines[0], *textwrap.wrap(", ".join(lines[1:]), chance.randint(28, 50))]
-        if chance.maybe(0.6):
-            lines.insert(0, chance.choice(["To:", "SHIP TO:", "Deliver to", word(chance) + ":"]))
+            lines = self._run_on(lines)
         if chance.maybe(0.25):
             lines += [words(chance, 1, 1) for _ in range(chance.randint(1, 7))]
-        block = self._block(lines, self.code)
+        title = heading(chance, "destination") if chance.maybe(self.share_headed) else None
         size = self.size * chance.uniform(0.85, 1.25)
-        height = self._put(block, chance.pick({0.05: 3, 0.2: 1}), y, size, counts=country.digits)
-        if chance.maybe(0.15):
-            aside = self._block(address(chance, country), random_code(chance, country))
-            small = min(
-                0.6 * size, 0.2 * self.page.width / aside.height, 1.5 * height / aside.width
-            )
-            if block.width * size < 0.55 * self.page.width:
-                aside.put(self.page, 0.97 * self.page.width, y, small, angle=math.pi / 2)
-        return height
+        return self._address(title, lines, self.code, (left, y, right), size, country.digits)
 
-    def sender(self, y: float) -> float:
+    def sender(self, y: float, right: float = RIGHT_EDGE, left: float | None = None) -> float:
         chance, country = self.page.chance, self.scribe.country
-        lines = ["From:"] * chance.maybe(0.6) + address(chance, country)
-        block = self._block(lines, random_code(chance, country))
-        return self._put(
-            block, chance.pick({0.05: 3, 0.2: 1}), y, self.size * chance.uniform(0.6, 0.95)
+        lines = address(chance, country)
+        lines = self._run_on(lines) if chance.maybe(0.15) else lines
+        title = heading(chance, "sender") if chance.maybe(self.share_headed) else None
+        # Where headings tell the two apart, their sizes need not.
+        size = self.size * chance.uniform(0.6, 1.1 if title else 0.95)
+        return self._address(title, lines, random_code(chance, country), (left, y, right), size)
+
+    def both(self, y: float) -> float:
+        """Side by side."""
+        first, second = self.sender, self.destination
+        if self.share_headed > 0.5 and self.page.chance.maybe(0.4):
+            first, second = second, first
+        return max(first(y, 0.48, 0.05), second(y, RIGHT_EDGE, 0.53))
+
+    def destination_with_aside(self, y: float) -> float:
+        """The sender's address runs down the edge."""
+        chance, country = self.page.chance, self.scribe.country
+        height = self.destination(y, 0.72)
+        aside = self._block(address(chance, country), random_code(chance, country))
+        size = min(
+            0.6 * self.size, 0.2 * self.page.width / aside.height, 1.5 * height / aside.width
         )
+        aside.put(self.page, 0.97 * self.page.width, y, size, angle=math.pi / 2)
+        return height
 
     def bars(self, y: float) -> float:
         chance, width = self.page.chance, self.page.width
@@ -138,7 +160,7 @@ class _Fields:
             value = (
                 CODE if repeats else chance.choice([reference, reference, phone])(chance, country)
             )
-            block = self._block([word(chance) + ":", value], self.code)
+            block = self._block([field_title(chance), value], self.code)
             left, size = 0.05 + 0.92 * column / columns, self.size * chance.uniform(0.55, 1)
             size = min(size, 0.85 * self.page.width / columns / block.width)
             height = max(height, self._put(block, left, y, size, counts=country.digits))
@@ -155,11 +177,42 @@ class _Fields:
         ]
         return self._put(self._block(lines), 0.05, y, self.size * chance.uniform(0.5, 1))
 
+    def _run_on(self, lines: list[str]) -> list[str]:
+        return [lines[0], *textwrap.wrap(", ".join(lines[1:]), self.page.chance.randint(28, 50))]
+
+    def _address(
+        self,
+        title: str | None,
+        lines: list[str],
+        code: str | None,
+        bounds: tuple[float | None, float, float],
+        size: float,
+        counts: int = 0,
+    ) -> float:
+        """Between a left and a right share of the width, with its title above or in the margin."""
+        chance, (left, y, right) = self.page.chance, bounds
+        if title and left is None and chance.maybe(0.3):
+            margin = self._block(title.split(" ", chance.maybe(0.5)))
+            self._put(margin, 0.04, y, size * chance.uniform(0.6, 1), right=0.2)
+            left = 0.22
+        elif title:
+            lines = headed(chance, title, lines)
+        left = left or chance.pick({0.05: 3, 0.2: 1})
+        return self._put(self._block(lines, code), left, y, size, counts, right)
+
     def _block(self, lines: list[str], code: str | None = None) -> Block:
         pen = self.pen if self.page.chance.maybe(0.7) else self.scribe.pen(by_hand=False)
         return replace(self.scribe.block(lines, code, pen), colour=self.colour)
 
-    def _put(self, block: Block, left: float, y: float, size: float, counts: int = 0) -> float:
-        size = min(size, (0.96 - left) * self.page.width / block.width)
+    def _put(
+        self,
+        block: Block,
+        left: float,
+        y: float,
+        size: float,
+        counts: int = 0,
+        right: float = RIGHT_EDGE,
+    ) -> float:
+        size = min(size, (right - left) * self.page.width / block.width)
         block.put(self.page, left * self.page.width, y, size, counts=counts)
         return block.height * size

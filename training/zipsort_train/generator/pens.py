@@ -12,12 +12,13 @@ from skimage.morphology import skeletonize
 from zipsort.arrays import Array
 from zipsort_train.generator import strokes
 from zipsort_train.generator.chance import Chance, Split
-from zipsort_train.generator.fonts import families, sprite
+from zipsort_train.generator.fonts import Sprite, families, sprite
 from zipsort_train.generator.printers import pick_faults
 from zipsort_train.generator.specimens import (
     TRACE_HEIGHT_PX,
     Specimens,
     Writer,
+    as_scanned,
     centre_line,
     is_blotted,
 )
@@ -30,6 +31,7 @@ _HODA_DIGIT_PX = 34
 _FINE_NIB, _BROAD_PEN, _USUAL_STROKE = 0.04, 0.05, 0.08
 _FARSI_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 _DIGIT_SOURCES = {"mnist": 30, "usps": 6, "semeion": 7, "optdigits": 4, "chars74k": 5}
+_SCANNED_SOURCES = {"mnist": 30, "usps": 10, "semeion": 3, "optdigits": 3, "chars74k": 2}
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ class Type(Pen):
 
     def write(self, text: str) -> Writing:
         parts = tokens(text)
-        sprites = [sprite(*self.font_for(token), DIGIT_PX) for token in parts]
+        sprites = list(map(self._sprite, parts))
         pens = np.cumsum([0, *(drawn.advance + self.tracking for drawn in sprites)])
         pad = 2 * DIGIT_PX
         ink: Array = np.zeros((ROWS + 2 * pad, int(pens[-1]) + 2 * (MARGIN_PX + pad)), np.uint8)
@@ -105,8 +107,40 @@ class Type(Pen):
             _spread(cv2.warpAffine(owners, squeeze, size, flags=cv2.INTER_NEAREST), 2),
             parts,
             pens[-1] * self.stretch,
-            by_hand=False,
+            self.is_hand,
         )
+
+    def _sprite(self, token: str) -> Sprite:
+        return sprite(*self.font_for(token), DIGIT_PX)
+
+
+class Facsimile(Type):
+    """A person whose digits are as they were scanned, thick and thin, among a font's letters."""
+
+    is_hand = True
+
+    def __init__(
+        self, chance: Chance, split: Split, specimens: Specimens, farsi: bool = False
+    ) -> None:
+        super().__init__(chance, split, farsi)
+        self.faults, self.stretch = [], chance.scale(0.85, 1.15)
+        self.gap, self.unrest = chance.uniform(0, 0.4), chance.uniform(0.02, 0.08)
+        sources = {n: _SCANNED_SOURCES[n] for n, found in specimens.digits.items() if found}
+        source = chance.pick(sources | {"font": 12})
+        writers = specimens.farsi if farsi else specimens.digits.get(source)
+        self.writer: Writer = chance.choice(writers or [{}])
+
+    def _sprite(self, token: str) -> Sprite:
+        if not token.isdigit() or token not in self.writer:
+            return super()._sprite(token)
+        chance = self.chance
+        height = DIGIT_PX * (1 + chance.gauss(0, self.unrest))
+        glyph = chance.choice(self.writer[token])
+        ink = as_scanned(glyph, height, _HODA_DIGIT_PX if self.farsi else None)
+        room = DIGIT_PX * (self.gap + chance.gauss(0, self.unrest))
+        room += max(DIGIT_PX / 3 - ink.shape[1], 0)
+        top = chance.gauss(0, 0.7 * self.unrest) * DIGIT_PX - (DIGIT_PX + len(ink)) / 2
+        return Sprite(ink, int(room / 2), int(top), ink.shape[1] + room)
 
 
 class Hand(Pen):

@@ -10,8 +10,10 @@ from zipsort_train.generator.addresses import CODE, slip, spell_code
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.materials import BLACK, grey, ink_colour, vary
 from zipsort_train.generator.page import Colour, Page
-from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen, Type, Writing
+from zipsort_train.generator.pens import DIGIT_PX, Facsimile, Hand, Pen, Type, Writing
 from zipsort_train.generator.specimens import Specimens
+
+SHARE_OF_FACSIMILES = 0.3
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,8 @@ class Scribe:
     def pen(self, by_hand: bool) -> Pen:
         farsi = self.country.model == "farsi"
         if by_hand:
-            return Hand(self.chance, self.split, self.specimens, farsi)
+            kind = Facsimile if self.chance.maybe(SHARE_OF_FACSIMILES) else Hand
+            return kind(self.chance, self.split, self.specimens, farsi)
         return Type(self.chance, self.split, farsi)
 
     def block(self, lines: list[str], code: str | None, pen: Pen, keys: Pen | None = None) -> Block:
@@ -127,8 +130,8 @@ class Boxes:
         if pen.is_hand and chance.maybe(0.15):
             height, stray = chance.uniform(0.8, 1.1), 0.08
         if self.style == "stencil":
-            pen = self.scribe.pen(by_hand=True)
-            if isinstance(pen, Hand) and chance.maybe(0.85):
+            pen = Hand(chance, self.scribe.split, self.scribe.specimens)
+            if chance.maybe(0.85):
                 pen.use_stencil()
             height, stray = 1, 0.01
         digits = []

@@ -1,5 +1,6 @@
 """Real people's characters from the public sets, sorted by writer."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cache
@@ -70,6 +71,17 @@ def is_blotted(glyph: Glyph) -> bool:
     solid = cv2.resize(glyph, None, fx=2, fy=2) > 127
     thickest = cv2.distanceTransform(np.pad(solid, 1).view(np.uint8), cv2.DIST_L2, 3).max()
     return bool(thickest > _BLOT_RADIUS_OF_HEIGHT * solid.any(axis=1).sum())
+
+
+def as_scanned(glyph: Glyph, height_px: float, own_px: float | None = None) -> Glyph:
+    """Its ink alone, enlarged from ``own_px``, by default its own height, to ``height_px``."""
+    left, top, width, height = cv2.boundingRect((glyph > 40).view(np.uint8))
+    if not width:
+        return glyph
+    zoom = height_px / (own_px or max(height, 0.6 * width))
+    crop = glyph[top : top + height, left : left + width]
+    size = math.ceil(zoom * width), math.ceil(zoom * height)
+    return cv2.resize(crop, size, interpolation=cv2.INTER_CUBIC)
 
 
 def centre_line(glyph: Glyph, height_px: float | None = None, *, nib: float = np.inf) -> Array:

@@ -26,10 +26,10 @@ class Kernel(NamedTuple):
 
 # Five layers narrow the tape to one cell; two more look two digit heights to either side.
 KERNELS = (
-    Kernel(6, 6, 24, (2, 2)),
-    Kernel(4, 4, 48, (2, 2)),
-    Kernel(3, 3, 64),
-    Kernel(3, 3, 96, (1, 2)),
+    Kernel(6, 6, 32, (2, 2)),
+    Kernel(4, 4, 64, (2, 2)),
+    Kernel(3, 3, 96),
+    Kernel(3, 3, 112, (1, 2)),
     Kernel(3, 2, 192),
     Kernel(3, 1, 160, spacing=2),
     Kernel(3, 1, 128, spacing=4),
