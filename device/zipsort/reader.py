@@ -65,13 +65,12 @@ class Reader:
         """
         picture = load_picture(image)
         started = time.perf_counter()
-        text = survey(picture, self._model.scout)
-        verdict = judge(weigh_up(text, self.country, self._model), self._directory)
+        text, codes = weigh_up(survey(picture, self._model.scout), self.country, self._model)
+        verdict = judge(codes, self._directory)
 
         best = verdict.candidates[0] if verdict.candidates else None
         code = sort_bin = None
-        is_blank = not text.text and verdict.objection is Reason.NO_CODE
-        reason: Reason | None = Reason.NO_TEXT if is_blank else verdict.objection
+        reason: Reason | None = verdict.objection if text.text or codes else Reason.NO_TEXT
         if best and best.confidence >= self.min_confidence and self._is_listed(best.code):
             code, sort_bin = best.code, self.plan.bin_for(best.code)
             reason = Reason.NOT_IN_PLAN if sort_bin is None else None

@@ -35,7 +35,7 @@ STAGES = {
     "blobs": ["stages.survey.find_blobs"],
     "lines": ["stages.survey.find_lines"],
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],
-    "transcribe": ["stages.by_line.looks.transcribe"],
+    "transcribe": ["stages.by_line.looks.transcribe", "stages.by_line.context.transcribe"],
     "decode": ["stages.by_line.sweep.find_codes"],
     "glyphs": ["stages.by_line.finds.look_within", "stages.by_line.finds.find_sightings"],
     "choose": [

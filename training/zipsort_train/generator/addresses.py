@@ -66,7 +66,9 @@ _CUSTOMS = {
     ),
     "MY": Customs({"@ T": 5, "@ T, T": 3, "@ T\nT": 3}, ["N, Jalan W N/N", "Lot N, Taman W"]),
     "BR": Customs({"@ T - S": 4, "T - S\n@": 3, "T S\nCEP @": 2, "T/S CEP: @": 1}, ["Rua W W, N"]),
-    "IR": Customs({"@": 3, "@ T": 4, "T @": 1}, ["N W W W", "W W N W"], ["W"], {"arabic": 1}),
+    "IR": Customs(
+        {"@": 3, "@ T": 4, "T @": 1}, ["N W W W", "W W N W"], ["W"], {"arabic": 5, "latin": 1}
+    ),
 }
 # A house number can be as long as a code, and stand where one would, in any country.
 _ANY_STREETS = ["L W K", "L W K", "L W W K", "L W W", "W K L", "N W W", "N W K", "L K W"]

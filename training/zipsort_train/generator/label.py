@@ -88,9 +88,9 @@ class _Fields:
         chance, country = self.page.chance, self.scribe.country
         lines = address(chance, country)
         if chance.maybe(0.1):
-            title = f"{word(chance)} {code_title(chance)}{chance.choice([': ', '    ', ' :-   '])}"
+            key = f"{word(chance)} {code_title(chance)}{chance.choice([': ', '    ', ' :-   '])}"
             lines = lines if chance.maybe(0.4) else [line for line in lines if CODE not in line]
-            lines.append(title + CODE)
+            lines.append(key + CODE)
         elif chance.maybe(0.6 if country.place == "end" and not country.extension else 0.1):
             lines = self._run_on(lines)
         if chance.maybe(0.25):

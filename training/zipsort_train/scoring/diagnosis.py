@@ -37,7 +37,7 @@ def stage_lost(
     if reading.candidates and reading.candidates[0].code == code:
         return "decide"
     text = survey(image, model.scout)
-    appraisals = weigh_up(text, country, model)
+    _, appraisals = weigh_up(text, country, model)
     if any(appraisal.code == code for appraisal in appraisals):
         return "choose"
     if any(_is_near(appraisal.place, place) for appraisal in appraisals):

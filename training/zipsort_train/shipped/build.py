@@ -41,7 +41,11 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
     "clips": [({"numbers": 1}, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
-    "finds": [({"envelope": 5, "label": 2.2, "address": 2.5}, 23000), (CODES, 9000)],
+    "finds": [
+        ({"envelope": 5, "label": 2.2, "address": 2.5}, 39000),
+        (CODES, 14000),
+        ({"label": 1}, 6000),
+    ],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
 COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
@@ -53,7 +57,7 @@ MIN_SCALE = 0.002
 # Farsi serves one country, and needs less mail.
 SHARE_OF_PIECES = {"latin": 1.0, "farsi": 0.3}
 # Farsi's transcriber goes on from the Latin one, which knows paper, boxes and rules already.
-COURSES = {"latin": Course(steps=40000, rate=0.016), "farsi": Course(steps=3500, rate=0.01)}
+COURSES = {"latin": Course(steps=60000, rate=0.016), "farsi": Course(steps=7000, rate=0.01)}
 CALIBRATION_FRAMES = 30_000
 # Users add countries, so the ranker must not know the built-in ones by heart.
 SHARE_OF_INVENTED_COUNTRIES = 0.15

@@ -53,6 +53,7 @@ MAX_STRIPS_A_PIECE = 3
 CLIP_MARGINS_IN_HEIGHTS = (0.5, 1.6)
 SHARE_OF_LINES_WITHOUT_DIGITS = 0.3
 SHARE_OF_GLANCES_IN_DOUBT, SHARE_OF_UNCHECKED_FINDS = 0.6, 0.25
+SHARE_READ_IN_CONTEXT = 0.65
 
 
 def scout_rows(piece: Piece, _: Path) -> Rows:
@@ -137,10 +138,17 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     checked = [scrutinised(find, eye, _digits(model)) for find in at_place]
     # A find that is unlikely to win is judged unchecked, so the confidence must know those too.
     checked += at_place * chance.maybe(SHARE_OF_UNCHECKED_FINDS)
+    described = [(sweep, find, sweep.describe(find)) for sweep in sweeps for find in sweep.finds]
+    # Whether a find's context is read must not hang on the truth, or the ranker would learn that.
+    described += [
+        (sweep, find, evidence | sweep.context_of(find))
+        for sweep, find, evidence in described
+        if chance.maybe(SHARE_READ_IN_CONTEXT)
+    ]
     return _judged(
         RANKER,
-        [sweep.describe(find) for sweep in sweeps for find in sweep.finds],
-        [is_placed(find) for sweep in sweeps for find in sweep.finds],
+        [evidence for *_, evidence in described],
+        [is_placed(find) for _, find, _ in described],
     ) | _judged(
         CONFIDENCE, list(map(line_legibility, checked)), [f.code == piece.code for f in checked]
     )

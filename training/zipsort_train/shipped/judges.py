@@ -11,9 +11,9 @@ from zipsort_train.shipped.harvest import Rows
 
 SETTINGS = {
     RANKER: Perceptron(
-        components=None, hidden=(96, 32), epochs=20, penalty=0.04, blend=0.1, rate=3e-3
+        components=None, hidden=(96, 16), epochs=20, penalty=0.03, blend=0.3, rate=3e-3
     ),
-    CONFIDENCE: Perceptron(components=None, hidden=(16,), epochs=20, penalty=0.04, rate=3e-3),
+    CONFIDENCE: Perceptron(components=None, hidden=(32,), epochs=40, penalty=0.04, rate=3e-3),
 }
 # Generated mail is full of traps on purpose; this many times more, we judge, than real mail.
 PRIOR_ODDS = {RANKER: 2, CONFIDENCE: 1}

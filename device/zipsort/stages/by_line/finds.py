@@ -15,8 +15,7 @@ from zipsort.stages.by_line.looks import SURELY_UPSIDE_DOWN, Aim, Eye, Look
 from zipsort.stages.by_line.stretches import Stretch
 
 MAX_FINDS, MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 6, 0.01, 0.015
-SURE_ENOUGH_UNCHECKED = 0.997
-FURTHER_ZOOMS = (0.85, 1.15)
+FURTHER_ZOOMS = (0.72, 1.1)
 FURTHER_MARGIN_IN_HEIGHTS = 1.3
 GLYPH_VOTES = 2  # where each look has one
 
@@ -88,9 +87,7 @@ def find_codes(looks: Sequence[Look]) -> list[Find]:
 
 
 def scrutinised(find: Find, eye: Eye, digits: DigitModel) -> Find:
-    """Unless it is plain, look at other sizes, and ask the glyph classifier, which errs apart."""
-    if find.spellings[0].probability > SURE_ENOUGH_UNCHECKED:
-        return find
+    """Look at other sizes, and ask the glyph classifier, which errs apart."""
     zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
     band, margins = stretch.transcript.band_of(stretch.marks), (FURTHER_MARGIN_IN_HEIGHTS,) * 2
     bands = [replace(band, height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]

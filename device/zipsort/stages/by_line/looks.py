@@ -14,6 +14,7 @@ from zipsort.postal.country import Country
 from zipsort.stages.by_line.alphabet import TRAITS
 from zipsort.stages.by_line.stretches import Numbers, Stretch
 from zipsort.stages.by_line.transcripts import Transcript, transcribe
+from zipsort.stages.by_line.wording import Wording
 from zipsort.stages.zones import Zone
 from zipsort.vision.blobs import axes
 from zipsort.vision.sheet import Band, Sheet
@@ -50,6 +51,10 @@ class Look:
     @cached_property
     def numbers(self) -> Numbers:
         return Numbers(self.transcript, self.country.digits + max(NEAR_MISSES))
+
+    @cached_property
+    def wording(self) -> Wording:
+        return Wording(self.transcript)
 
     @cached_property
     def upside_down(self) -> float:

@@ -6,10 +6,12 @@ from functools import cached_property
 from typing import Literal
 
 from zipsort.model.classifier import Classifier
+from zipsort.stages.by_line.context import UNREAD, read_context
 from zipsort.stages.by_line.finds import Find, find_codes
-from zipsort.stages.by_line.legibility import legibility, wording
+from zipsort.stages.by_line.legibility import legibility, surroundings
 from zipsort.stages.by_line.looks import Eye, Look
-from zipsort.stages.by_line.titles import OF_OTHER_NUMBERS, is_among, word_before
+from zipsort.stages.by_line.titles import OF_OTHER_NUMBERS
+from zipsort.stages.by_line.wording import sureness
 from zipsort.stages.evidence import Evidence, odds
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey, resurvey
@@ -68,14 +70,19 @@ class Sweep:
         place = replace(find.place, zone=replace(find.place.zone, rivals=rivals))
         return {
             **legibility(find),
-            **wording(find, self.eye.country),
+            **surroundings(find, self.eye.country),
             **Setting(place, self.survey, self.eye.country).evidence(),
             **self._company(find),
             "looks_way_up": odds(self._share_upright(find)),
             "glance": self.extent == "glance",
             "afresh": self.extent == "afresh",
             "unseen": math.sqrt(len(self.unseen) / 12),
+            **UNREAD,
         }
+
+    def context_of(self, find: Find) -> Evidence:
+        """What to put in the place of UNREAD in its description."""
+        return read_context(find, self.finds, self.survey, self.eye)
 
     def _outranking(self) -> list[tuple[Zone, bool]]:
         """A house number must not win just because the scout missed the code beneath it."""
@@ -96,8 +103,9 @@ class Sweep:
         found = {}
         for look in self.looks:
             likeness, marks = look.likeliest_number
-            if likeness and is_among(word_before(look.transcript, marks[0]), OF_OTHER_NUMBERS):
-                likeness *= LIKENESS_UNDER_ANOTHER_TITLE
+            if likeness:
+                title = look.wording.ending(OF_OTHER_NUMBERS, look.wording.place_of(marks[0]))
+                likeness *= 1 - sureness(title) * (1 - LIKENESS_UNDER_ANOTHER_TITLE)
             found[look.zone.run, look.reverse] = likeness
         return found
 

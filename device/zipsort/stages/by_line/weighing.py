@@ -1,46 +1,101 @@
 """Ranks the finds of ever wider sweeps, and checks the digits of those that may win."""
 
+from dataclasses import dataclass
+from functools import cached_property
+
 from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Appraisal
-from zipsort.stages.by_line.finds import Find, scrutinised
+from zipsort.stages.by_line.context import IS_READ
+from zipsort.stages.by_line.finds import scrutinised
 from zipsort.stages.by_line.legibility import legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
-from zipsort.stages.evidence import weighed
+from zipsort.stages.evidence import Evidence, weighed
 from zipsort.stages.survey import Survey
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_TRUST_THE_SCOUT = 1
+ODDS_TO_NEED_NO_WORDS = 250
 ODDS_TO_TRUST_THE_DIGITS = 50
-MIN_SHARE_TO_SCRUTINISE = 0.3
+MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_SCRUTINISE = 0.08, 0.3
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
+
+
+@dataclass(frozen=True)
+class _Ranking:
+    """A sweep, and the evidence for each of its finds."""
+
+    ranker: Classifier
+    sweep: Sweep
+    evidence: list[Evidence]
+
+    @classmethod
+    def of(cls, ranker: Classifier, sweep: Sweep) -> "_Ranking":
+        return cls(ranker, sweep, list(map(sweep.describe, sweep.finds)))
+
+    @cached_property
+    def odds(self) -> list[float]:
+        return weighed(self.ranker, self.evidence)
+
+    @property
+    def shares(self) -> list[float]:
+        """The probability that each find, and no other, is the destination's code."""
+        return [own / (1 + sum(self.odds)) for own in self.odds]
+
+    def is_settled(self, odds: float) -> bool:
+        return max(self.shares, default=0) > odds / (1 + odds)
+
+    def with_context(self) -> "_Ranking":
+        """With the words around each find that has a chance, or gains one as others lose theirs."""
+        unread = [
+            (share, index)
+            for index, share in enumerate(self.shares)
+            if share > MIN_SHARE_TO_READ_AROUND and not self.evidence[index][IS_READ]
+        ]
+        knows_words = IS_READ in self.ranker.network.input_names
+        if not unread or not knows_words or self.is_settled(ODDS_TO_NEED_NO_WORDS):
+            return self
+        (_, index), evidence = max(unread), self.evidence.copy()
+        evidence[index] = evidence[index] | self.sweep.context_of(self.sweep.finds[index])
+        return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
 
 def weigh_lines(
     survey: Survey, country: Country, transcriber: Classifier, model: ReadingModel
-) -> list[Appraisal]:
-    def ranked(sweep: Sweep) -> tuple[Sweep, list[float]]:
-        return sweep, weighed(model.judges.ranker, list(map(sweep.describe, sweep.finds)))
-
-    def odds_of_right(finds: list[Find]) -> list[float]:
-        return weighed(model.judges.confidence, list(map(legibility, finds)))
-
-    eye = Eye(survey.sheet, country, transcriber)
-    sweep, odds = ranked(Sweep.at_a_glance(survey, eye))
-    if not any(own > ODDS_TO_STOP_AT_A_GLANCE * (1 + sum(odds) - own) for own in odds):
-        sweep, odds = ranked(sweep.completed())
-    if sum(odds) < ODDS_TO_TRUST_THE_SCOUT and len(survey.blobs) <= MAX_BLOBS_TO_SURVEY_AGAIN:
-        afresh = ranked(sweep.afresh(model.scout))
-        sweep, odds = max((sweep, odds), afresh, key=lambda result: sum(result[1]))
+) -> tuple[Survey, list[Appraisal]]:
+    """The survey that served best, and the codes in it."""
+    eye, confidence = Eye(survey.sheet, country, transcriber), model.judges.confidence
+    ranking = _search(survey, eye, model)
     appraisals = []
-    for find, own, legible in zip(sweep.finds, odds, odds_of_right(sweep.finds), strict=True):
-        if own > MIN_SHARE_TO_SCRUTINISE * (1 + sum(odds)) and legible < ODDS_TO_TRUST_THE_DIGITS:
+    for find, odds, share, legible in zip(
+        ranking.sweep.finds,
+        ranking.odds,
+        ranking.shares,
+        weighed(confidence, ranking.evidence),
+        strict=True,
+    ):
+        if share > MIN_SHARE_TO_SCRUTINISE and legible < ODDS_TO_TRUST_THE_DIGITS:
             find = scrutinised(find, eye, model.digits)
-            [legible] = odds_of_right([find])
+            [legible] = weighed(confidence, [legibility(find)])
         right = legible / (1 + legible)
         appraisals.append(
-            Appraisal(find.place, find.spellings, find.digits, find.stretch.boxes, own, right)
+            Appraisal(find.place, find.spellings, find.digits, find.stretch.boxes, odds, right)
         )
-    return appraisals
+    return ranking.sweep.survey, appraisals
+
+
+def _search(survey: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
+    ranker = model.judges.ranker
+    ranking = _Ranking.of(ranker, Sweep.at_a_glance(survey, eye))
+    if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
+        ranking = ranking.with_context()
+        if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
+            return ranking
+    ranking = _Ranking.of(ranker, ranking.sweep.completed())
+    is_crowded = len(survey.blobs) > MAX_BLOBS_TO_SURVEY_AGAIN
+    if sum(ranking.odds) < ODDS_TO_TRUST_THE_SCOUT and not is_crowded:
+        afresh = _Ranking.of(ranker, ranking.sweep.afresh(model.scout))
+        ranking = max(ranking, afresh, key=lambda each: sum(each.odds))
+    return ranking.with_context()

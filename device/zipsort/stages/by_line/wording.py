@@ -1,0 +1,79 @@
+"""Tells how well the letters of a transcript spell one of some known words."""
+
+import string
+
+import numpy as np
+
+from zipsort.arrays import Array
+from zipsort.stages.by_line.alphabet import GLYPHS, SEPARATORS, SIGN, SPACE
+from zipsort.stages.by_line.transcripts import Transcript
+
+MAX_LETTER_GAP_IN_HEIGHTS = 1.0
+SHARE_OF_STRAY_LETTERS = 0.05
+SURELY_A_DIGIT = 0.8
+# Log odds against chance, of which a letter that fits brings about 3.
+NO_BORDER, NO_MATCH, SURE_MATCH = -5.0, 2.0, 6.0
+_LETTERS = string.ascii_uppercase
+_LONGEST = 16
+
+
+class Vocabulary:
+    """Words and phrases in plain capitals. Their own spaces do not count."""
+
+    def __init__(self, *words: str) -> None:
+        spelt = [[_LETTERS.index(letter) for letter in w.replace(" ", "")] for w in words]
+        self.lengths = np.array([len(word) for word in spelt])
+        self.letters = np.array([word + [len(_LETTERS)] * (_LONGEST - len(word)) for word in spelt])
+
+
+class Wording:
+    """The plain marks of a transcript, each taken as a letter. Places count those marks."""
+
+    def __init__(self, transcript: Transcript) -> None:
+        self.marks = marks = np.flatnonzero(transcript.presence > 0.5)
+        self.is_digit = transcript.is_digit[marks] > SURELY_A_DIGIT
+        parted = transcript.between(marks[:-1], marks[1:])
+        is_border = parted[:, [SEPARATORS.index(SPACE), SEPARATORS.index(SIGN)]].max(axis=1) > 0.5
+        is_border |= transcript.gap(marks[:-1], marks[1:]) > MAX_LETTER_GAP_IN_HEIGHTS
+        is_border |= self.is_digit[:-1] != self.is_digit[1:]
+        self.borders = np.concatenate([[True], is_border, [True]])[: len(marks) + 1]
+        letters = transcript.glyphs[marks, GLYPHS.index("A") : GLYPHS.index("Z") + 1]
+        # An O that looks like a 0 is still more like an O than like any other letter.
+        shares = letters / (letters.sum(axis=1, keepdims=True) + 0.01)
+        # Beyond the clip's ends, and beyond a word's, nothing speaks for or against it.
+        self._fits = np.zeros((len(marks) + 2 * _LONGEST, len(_LETTERS) + 1))
+        self._fits[_LONGEST:-_LONGEST, :-1] = np.log(
+            len(_LETTERS) * shares + SHARE_OF_STRAY_LETTERS
+        )
+        self._border_fits = np.full(len(self._fits) + 1, NO_BORDER)
+        self._border_fits[_LONGEST:-_LONGEST][self.borders] = 0
+
+    def place_of(self, mark: int) -> int:
+        """How many plain marks stand before one of the transcript's."""
+        return int(self.marks.searchsorted(mark))
+
+    def letters_before(self, place: int) -> int:
+        """The length of the word that ends there; 0 for a number."""
+        if not place or self.is_digit[place - 1]:
+            return 0
+        return place - int(np.flatnonzero(self.borders[:place])[-1])
+
+    def ending(self, words: Vocabulary, place: int) -> float:
+        """The log odds that one of the words ends just before the place."""
+        return float(self._spelt(words, _LONGEST + place - words.lengths).max())
+
+    def within(self, words: Vocabulary, places: slice) -> float:
+        """The log odds that one of the words begins at one of the places."""
+        starts = _LONGEST + np.arange(len(self.marks))[places, None]
+        fits = self._spelt(words, starts) + self._border_fits[starts + words.lengths]
+        return float(fits.max(initial=0))
+
+    def _spelt(self, words: Vocabulary, starts: Array) -> Array:
+        fits = self._fits[starts[..., None] + np.arange(_LONGEST), words.letters].sum(axis=-1)
+        log_odds: Array = fits + self._border_fits[starts]
+        return log_odds
+
+
+def sureness(log_odds: float) -> float:
+    """From 0 for what chance would give, to 1."""
+    return min(max((log_odds - NO_MATCH) / (SURE_MATCH - NO_MATCH), 0), 1)

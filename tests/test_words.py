@@ -1,0 +1,70 @@
+"""The words around a number say whether it is the destination's code."""
+
+from functools import cache
+
+import cv2
+import numpy as np
+import pytest
+
+import zipsort
+from mail_kit import blank, envelope, on_tray, write
+from zipsort.model.reading_model import ReadingModel
+from zipsort.postal.country import load_country
+from zipsort.stages.survey import survey
+from zipsort.stages.zones import find_zones, lines_beyond
+
+reader = cache(zipsort.Reader)
+RENO = ["Public Library", "410 Garden Street", "Reno NV 89501"]
+DAYTON = ["Harbour Books", "12 Mill Lane", "Dayton OH 45402"]
+
+
+def label(upper, lower):
+    """Two addresses in one size of type, and a bar code."""
+    image = write(blank(700, 1000), upper, 40, 40, 30)
+    image = write(image, lower, 40, 300, 30)
+    for y in (260, 520):
+        cv2.line(image, (15, y), (685, y), (20, 20, 20), 3)
+    bars = np.random.default_rng(0).integers(0, 2, 140).repeat(4).astype(bool)
+    image[600:760, 70:630][:, bars] = 20
+    return write(image, ["9405 5036 9930 0124 8836 71"], 130, 780, 30)
+
+
+@pytest.mark.parametrize("degrees", [0, 180])
+@pytest.mark.parametrize(
+    ("to", "sender"),
+    [("SHIP TO:", "SHIP FROM:"), ("To:", "Return Address:"), ("Deliver to", "Sold by")],
+)
+def test_headings_choose_between_like_addresses_in_either_order(to, sender, degrees):
+    blocks = [to, *RENO], [sender, *DAYTON]
+    for upper, lower in (blocks, blocks[::-1]):
+        assert reader().read(on_tray(label(upper, lower), degrees)).code == "89501"
+
+
+def test_a_code_under_from_does_not_stand_in_for_a_missing_one():
+    image = label(["To:", *RENO[:2], "Reno Nevada"], ["From:", *DAYTON])
+    assert reader().read(image).status == "rejected"
+
+
+def test_a_form_that_names_both_parties_has_one_address():
+    lines = ["TO: ASHA RAO", "FROM: RAVI NAIR", "CITY: BHOPAL", "PINCODE: 462003"]
+    assert reader("IN").read(write(blank(620, 330), lines, 30, 30, 46)).code == "462003"
+
+
+@pytest.mark.parametrize(
+    ("country", "street"), [("HU", "2996 Elm Street"), ("DE", "41520 Park Road")]
+)
+def test_a_house_number_does_not_stand_in_for_a_missing_code(country, street):
+    image = write(blank(), ["Public Library", street, "Springfield"], 430, 300)
+    assert reader(country).read(image).status == "rejected"
+
+
+def test_a_saint_is_no_street():
+    assert reader().read(envelope("St. Louis MO 63101")).code == "63101"
+
+
+def test_the_lines_beyond_a_number_are_those_beneath_it_in_its_block():
+    image = write(blank(), ["Public Library", "4235 Garden Street", "Sopron West"], 430, 200)
+    text = survey(write(image, ["Printed matter"], 40, 540), ReadingModel("latin").scout)
+    zone = next(find_zones(text, load_country("HU")))
+    [beyond] = lines_beyond(zone, zone.ways[0], text, load_country("HU"))
+    assert beyond.band.y == pytest.approx(zone.band.y + 50, abs=8)
