@@ -1,5 +1,7 @@
 """The words around a number say whether it is the destination's code."""
 
+import random
+import string
 from functools import cache
 
 import cv2
@@ -10,6 +12,9 @@ import zipsort
 from mail_kit import blank, envelope, on_tray, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import load_country
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
+from zipsort.stages.by_line.transcripts import as_transcript
+from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 from zipsort.stages.survey import survey
 from zipsort.stages.zones import find_zones, lines_beyond
 
@@ -45,6 +50,11 @@ def test_a_code_under_from_does_not_stand_in_for_a_missing_one():
     assert reader().read(image).status == "rejected"
 
 
+def test_a_heading_counts_behind_a_stray_mark():
+    image = label(["To:", *RENO[:2], "Reno Nevada"], ["8 Shipper", *DAYTON])
+    assert reader().read(image).confidence < 0.5
+
+
 def test_a_form_that_names_both_parties_has_one_address():
     lines = ["TO: ASHA RAO", "FROM: RAVI NAIR", "CITY: BHOPAL", "PINCODE: 462003"]
     assert reader("IN").read(write(blank(620, 330), lines, 30, 30, 46)).code == "462003"
@@ -68,3 +78,38 @@ def test_the_lines_beyond_a_number_are_those_beneath_it_in_its_block():
     zone = next(find_zones(text, load_country("HU")))
     [beyond] = lines_beyond(zone, zone.ways[0], text, load_country("HU"))
     assert beyond.band.y == pytest.approx(zone.band.y + 50, abs=8)
+
+
+def wording_of(text):
+    """As if a sure transcriber had read the text."""
+    answers = np.zeros((10 * len(text) + 1, len(ANSWERS)))
+    answers[:, : len(CHARACTERS)], answers[:, ANSWERS.index("width")] = -20, -0.3
+    for place, character in enumerate(text):
+        answers[10 * place + 5, ANSWERS.index(character)] = 9
+    return Wording(as_transcript(None, answers))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_word_is_known_where_it_stands_and_nowhere_else(seed):
+    chance = random.Random(seed)
+    word = "".join(chance.sample(string.ascii_uppercase[:13], chance.randint(2, 12)))
+    before, after = (
+        "".join(chance.choices(string.ascii_uppercase[13:] + "123", k=chance.randint(0, 20)))
+        for _ in range(2)
+    )
+    known, wording = Vocabulary(word), wording_of(f"{before} {word} {after}")
+    start, end = len(before), len(before) + len(word)
+    assert sureness(wording.ending(known, end)) == 1
+    assert sureness(wording.within(known, slice(start, None))) == 1
+    assert wording.letters_before(end) == len(word)
+    assert sureness(wording.ending(known, start)) == 0
+    assert sureness(wording.within(known, slice(end, None))) == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "is_known"),
+    [("TO", True), ("TOM", False), ("AUTO", False), ("SENOER", True), ("SENDE", True), ("", False)],
+)
+def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known):
+    log_odds = wording_of(text).within(Vocabulary("TO", "SENDER"), slice(None))
+    assert sureness(log_odds) == is_known

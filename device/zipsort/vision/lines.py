@@ -12,7 +12,7 @@ from zipsort.vision.chains import Chains, fit, join, link, merit_of
 from zipsort.vision.sheet import Band
 
 # Lengths are in heights of the text.
-MIN_LINE_LENGTH = 1.7
+MIN_LINE_LENGTH = 1.4  # that of "To"
 CLEAR_SHARE_OF_MERIT = 0.6
 MIN_CROSSWISE_MERIT = 4.0  # about that of four close digits
 MAX_BLOB_LENGTH = 16

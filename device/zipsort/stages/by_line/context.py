@@ -22,6 +22,7 @@ OPENING_LENGTH = 7
 MAX_OPENINGS = 8
 MIN_SURENESS_OF_A_HEADING = 0.3
 
+_LINE_START = slice(2)  # A scrap of a frame may pass for a first letter.
 _HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
 _OPENERS = {
     "title": titles.OF_OTHER_NUMBERS,
@@ -120,7 +121,7 @@ def _line(find: Find, line: Transcript) -> Evidence:
 
 def _neighbours(openings: list[_Opening]) -> Evidence:
     """A code stands beneath a street and above a country. A house number does neither."""
-    evidence = {}
+    evidence: Evidence = {}
     for offset, wording in reversed(openings):
         if SAME_LEVEL < abs(offset.imag) < MAX_LEADING_IN_HEIGHTS:
             side = "below" if offset.imag > 0 else "above"
@@ -140,10 +141,12 @@ def _counts(wording: Wording, places: slice, side: str) -> Evidence:
 
 def _headings(openings: list[_Opening], rivals: list[tuple[float, float]]) -> Evidence:
     """The nearest of each kind, and whether another find, at a level between, has taken it."""
-    evidence = {}
+    evidence: Evidence = {}
     for offset, wording in reversed(openings):
         # Only the likelier kind counts, as "Ship to" and "Ship from" begin alike.
-        log_odds, kind = max((wording.within(of, slice(1)), kind) for kind, of in _HEADINGS.items())
+        log_odds, kind = max(
+            (wording.within(of, _LINE_START), kind) for kind, of in _HEADINGS.items()
+        )
         if offset.imag < SAME_LEVEL and sureness(log_odds) > MIN_SURENESS_OF_A_HEADING:
             between = [p for level, p in rivals if offset.imag < level + SAME_LEVEL < 0]
             evidence |= {
