@@ -17,8 +17,8 @@ from zipsort.stages.survey import Survey
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_TRUST_THE_SCOUT = 1
-# A number with lines beneath it may be a house number, however much it looks like a code.
-ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_WORDS_IN_MID_BLOCK = 40, 1000
+ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_WORDS_IF_TREACHEROUS = 40, 1000
+MIN_BARS_OF_A_LABEL = 10
 ODDS_TO_TRUST_THE_DIGITS = 50
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_SCRUTINISE = 0.08, 0.3
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
@@ -58,10 +58,12 @@ class _Ranking:
         if not unread or IS_READ not in self.ranker.network.input_names:
             return self
         (_, index), evidence = max(unread), self.evidence.copy()
-        in_mid_block = evidence[index]["lines_below"] > 0
-        if self.is_settled(
-            ODDS_TO_NEED_NO_WORDS_IN_MID_BLOCK if in_mid_block else ODDS_TO_NEED_NO_WORDS
-        ):
+        # Above further lines it may be a house number, and on a label the sender's code.
+        is_treacherous = (
+            evidence[index]["lines_below"] or self.sweep.survey.blobs.bars >= MIN_BARS_OF_A_LABEL
+        )
+        enough = ODDS_TO_NEED_NO_WORDS_IF_TREACHEROUS if is_treacherous else ODDS_TO_NEED_NO_WORDS
+        if self.is_settled(enough):
             return self
         evidence[index] = evidence[index] | self.sweep.context_of(self.sweep.finds[index])
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
