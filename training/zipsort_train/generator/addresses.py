@@ -2,10 +2,10 @@
 
 import string
 from dataclasses import dataclass, field
-from typing import Literal
 
 from zipsort.postal.country import Country
 from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.titles import PHONE_TITLES, STREET_KINDS
 from zipsort_train.generator.words import word, words
 
 CODE = "\0"
@@ -72,29 +72,7 @@ _CUSTOMS = {
 }
 # A house number can be as long as a code, and stand where one would, in any country.
 _ANY_STREETS = ["L W K", "L W K", "L W W K", "L W W", "W K L", "N W W", "N W K", "L K W"]
-_STREET_KINDS = [
-    *("Street", "St", "St.", "Road", "Rd", "Avenue", "Ave", "Blvd", "Drive", "Dr", "Lane", "Ln"),
-    *("Way", "Court", "Place", "Parkway", "Highway", "Terrace", "Circle", "Rue", "Rua", "Jalan"),
-]
 _FORMS = {"####": 5, "#####": 4, "### ##": 3, "######": 2, "####-###": 1, "###": 1, "#######": 1}
-_CODE_TITLES = ["Pincode", "Pin Code", "PIN", "Zip", "ZIP Code", "Postcode", "PLZ", "CEP"]
-_HEADINGS = {
-    "destination": [
-        *("To", "To", "To", "Ship To", "Ship To", "Deliver to", "Delivery Address", "Recipient"),
-        *("Shipping Address", "Consignee", "Receiver", "An", "An/To", "Empfänger", "Destinataire"),
-        *("Destinatário", "Adresat", "Odbiorca", "Címzett", "Kepada", "Penerima"),
-    ],
-    "sender": [
-        *("From", "From", "From", "From", "Ship From", "Sender", "Shipper", "Return Address"),
-        *("Return to", "If undelivered, return to", "Sold by", "Shipped by", "Von", "Von/From"),
-        *("Abs.", "Absender", "Exp", "Expéditeur", "Remetente", "Nadawca", "Feladó", "Pengirim"),
-    ],
-}
-_FIELD_TITLES = [
-    *("Order ID", "Invoice No", "Tracking #", "Weight", "Date", "Ref", "Total", "Ship Date", "AWB"),
-    *("Billing No.", "Account", "Route", "Item", "Qty", "Name", "Address", "City", "State"),
-]
-_PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
 _PHONES = [
     *("##########", "### ### ####", "(###) ###-####", "+## ##########", "## ## ## ## ##"),
     *("###-#######", "##### #####", "#### ####", "+## ### ### ###", "####-######"),
@@ -172,37 +150,8 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
 
 
-def code_title(chance: Chance) -> str:
-    """What a form calls the code, often in a language that the reader does not know."""
-    return chance.choice(_CODE_TITLES) if chance.maybe(0.6) else word(chance)
-
-
-def heading(chance: Chance, of: Literal["destination", "sender"]) -> str:
-    """What stands over an address, at times in a language that the reader does not know."""
-    text = chance.choice(_HEADINGS[of]) if chance.maybe(0.85) else word(chance)
-    text += chance.pick({":": 6, "": 3, ",": 1, " :": 0.5})
-    return text.upper() if chance.maybe(0.45) else text
-
-
-def any_title(chance: Chance) -> str:
-    """One of the words that the reader should know."""
-    boxes = ["Box", "PO Box", "P.O. Box", "BP", "CS", "Postfach", "Pf."]
-    titles = boxes, _CODE_TITLES, _PHONE_TITLES, _STREET_KINDS, *_HEADINGS.values()
-    title = chance.choice(chance.choice(titles))
-    return title.upper() if chance.maybe(0.35) else title
-
-
-def headed(chance: Chance, title: str, lines: list[str]) -> list[str]:
-    """With the title on a line of its own, or at the start of the first."""
-    return [title, *lines] if chance.maybe(0.7) else [f"{title} {lines[0]}", *lines[1:]]
-
-
-def field_title(chance: Chance) -> str:
-    return (chance.choice(_FIELD_TITLES) if chance.maybe(0.5) else word(chance)) + ":"
-
-
 def phone(chance: Chance, country: Country) -> str:
-    titles = [word(chance, "arabic")] if country.model == "farsi" else _PHONE_TITLES
+    titles = [word(chance, "arabic")] if country.model == "farsi" else PHONE_TITLES
     return f"{chance.choice(titles)} {numbered(chance, chance.choice(_PHONES))}"
 
 
@@ -232,7 +181,7 @@ def _fill(chance: Chance, pattern: str, script: str, country: Country) -> str:
         elif letter == "S" and lone:
             filled.append(numbered(chance, "AA"))
         elif letter == "K" and lone:
-            filled.append(chance.choice(_STREET_KINDS))
+            filled.append(chance.choice(STREET_KINDS))
         elif letter == "N" and (lone or pattern.endswith("Na")):
             filled.append(str(int(chance.scale(1, 2000))))
         elif letter == "L" and lone:

@@ -4,15 +4,7 @@ import math
 
 from zipsort.postal.country import Area
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import (
-    CODE,
-    address,
-    headed,
-    heading,
-    numbered,
-    random_code,
-    reference,
-)
+from zipsort_train.generator.addresses import CODE, address, numbered, random_code, reference
 from zipsort_train.generator.materials import (
     BLACK,
     any_colour,
@@ -25,6 +17,7 @@ from zipsort_train.generator.materials import (
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Block, Boxes, Scribe
+from zipsort_train.generator.titles import headed, heading
 from zipsort_train.generator.words import words
 
 MIN_DIGIT_PX = 13.0

@@ -4,22 +4,13 @@ import math
 import textwrap
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import (
-    CODE,
-    address,
-    any_title,
-    code_title,
-    field_title,
-    headed,
-    heading,
-    random_code,
-    spell_code,
-)
+from zipsort_train.generator.addresses import CODE, address, random_code, spell_code
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen, Writing
 from zipsort_train.generator.scribe import Boxes, Scribe
+from zipsort_train.generator.titles import any_title, code_title, field_title, headed, heading
 from zipsort_train.generator.words import word, words
 
 SHEET_ROWS = 5

@@ -6,23 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import (
-    CODE,
-    address,
-    code_title,
-    field_title,
-    headed,
-    heading,
-    numbered,
-    phone,
-    random_code,
-    reference,
-)
+from zipsort_train.generator.addresses import CODE, address, numbered, phone, random_code, reference
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import BLACK, grey, vary
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Block, Scribe
+from zipsort_train.generator.titles import code_title, field_title, headed, heading
 from zipsort_train.generator.words import word, words
 
 RIGHT_EDGE = 0.96  # of the width

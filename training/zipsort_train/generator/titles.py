@@ -1,0 +1,58 @@
+"""The real words on mail: what stands over an address, and before or after a number."""
+
+from typing import Literal
+
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.words import word
+
+STREET_KINDS = [
+    *("Street", "St", "St.", "Road", "Rd", "Avenue", "Ave", "Blvd", "Drive", "Dr", "Lane", "Ln"),
+    *("Way", "Court", "Place", "Parkway", "Highway", "Terrace", "Circle", "Rue", "Rua", "Jalan"),
+]
+_CODE_TITLES = ["Pincode", "Pin Code", "PIN", "Zip", "ZIP Code", "Postcode", "PLZ", "CEP"]
+_HEADINGS = {
+    "destination": [
+        *("To", "To", "To", "Ship To", "Ship To", "Deliver to", "Delivery Address", "Recipient"),
+        *("Shipping Address", "Consignee", "Receiver", "An", "An/To", "Empfänger", "Destinataire"),
+        *("Destinatário", "Adresat", "Odbiorca", "Címzett", "Kepada", "Penerima"),
+    ],
+    "sender": [
+        *("From", "From", "From", "From", "Ship From", "Sender", "Shipper", "Return Address"),
+        *("Return to", "If undelivered, return to", "Sold by", "Shipped by", "Von", "Von/From"),
+        *("Abs.", "Absender", "Exp", "Expéditeur", "Remetente", "Nadawca", "Feladó", "Pengirim"),
+    ],
+}
+_FIELD_TITLES = [
+    *("Order ID", "Invoice No", "Tracking #", "Weight", "Date", "Ref", "Total", "Ship Date", "AWB"),
+    *("Billing No.", "Account", "Route", "Item", "Qty", "Name", "Address", "City", "State"),
+]
+PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
+
+
+def code_title(chance: Chance) -> str:
+    """What a form calls the code, often in a language that the reader does not know."""
+    return chance.choice(_CODE_TITLES) if chance.maybe(0.6) else word(chance)
+
+
+def heading(chance: Chance, of: Literal["destination", "sender"]) -> str:
+    """What stands over an address, at times in a language that the reader does not know."""
+    text = chance.choice(_HEADINGS[of]) if chance.maybe(0.85) else word(chance)
+    text += chance.pick({":": 6, "": 3, ",": 1, " :": 0.5})
+    return text.upper() if chance.maybe(0.45) else text
+
+
+def any_title(chance: Chance) -> str:
+    """One of the words that the reader should know."""
+    boxes = ["Box", "PO Box", "P.O. Box", "BP", "CS", "Postfach", "Pf."]
+    titles = boxes, _CODE_TITLES, PHONE_TITLES, STREET_KINDS, *_HEADINGS.values()
+    title = chance.choice(chance.choice(titles))
+    return title.upper() if chance.maybe(0.35) else title
+
+
+def headed(chance: Chance, title: str, lines: list[str]) -> list[str]:
+    """With the title on a line of its own, or at the start of the first."""
+    return [title, *lines] if chance.maybe(0.7) else [f"{title} {lines[0]}", *lines[1:]]
+
+
+def field_title(chance: Chance) -> str:
+    return (chance.choice(_FIELD_TITLES) if chance.maybe(0.5) else word(chance)) + ":"
