@@ -39,6 +39,12 @@ class Band:
         x, y = self.x + shift * math.cos(self.angle), self.y + shift * math.sin(self.angle)
         return Band(x, y, self.angle, self.length + (before + after) * self.height, self.height)
 
+    def room_in(self, line: "Band") -> tuple[float, float]:
+        """How far its line goes on before its start and after its end, in its own heights."""
+        along = (self.x - line.x) * math.cos(self.angle) + (self.y - line.y) * math.sin(self.angle)
+        spare = (line.length - self.length) / 2
+        return max(spare + along, 0) / self.height, max(spare - along, 0) / self.height
+
     def to_picture(self, digit_px: float, rows: int, columns: int) -> Array:
         """The affine map from a level strip, centred on the band, to the picture."""
         step = self.height / digit_px

@@ -125,8 +125,7 @@ class Facsimile(Type):
         super().__init__(chance, split, farsi)
         self.faults, self.stretch = [], chance.scale(0.85, 1.15)
         self.gap, self.unrest = chance.uniform(0, 0.4), chance.uniform(0.02, 0.08)
-        sources = {n: _SCANNED_SOURCES[n] for n, found in specimens.digits.items() if found}
-        source = chance.pick(sources | {"font": 12})
+        source = chance.pick(specimens.at_hand(_SCANNED_SOURCES) | {"font": 12})
         writers = specimens.farsi if farsi else specimens.digits.get(source)
         self.writer: Writer = chance.choice(writers or [{}])
 
@@ -164,7 +163,7 @@ class Hand(Pen):
         self.shapes = {digit: chance.choice(shapes) for digit, shapes in strokes.SHAPES.items()}
         self.tremor, self.flourish = 0.036, chance.pick({0: 3, 0.3: 2, 0.7: 1})
         self.digit_writer: Writer = {}
-        sources = {name: _DIGIT_SOURCES[name] for name, found in specimens.digits.items() if found}
+        sources = specimens.at_hand(_DIGIT_SOURCES)
         self.source = chance.pick(sources | {"strokes": 44, "font": 16})
         if farsi:
             self.source = "hoda" if specimens.farsi else "font"

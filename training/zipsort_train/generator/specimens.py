@@ -32,6 +32,10 @@ class Specimens:
     letters: list[Writer] = field(default_factory=list)
     farsi: list[Writer] = field(default_factory=list)
 
+    def at_hand(self, weights: dict[str, int]) -> dict[str, int]:
+        """The weights of those digit sets that have writers."""
+        return {name: weights[name] for name, writers in self.digits.items() if writers}
+
 
 @cache
 def load_specimens(data: Path | None, split: Split) -> Specimens:

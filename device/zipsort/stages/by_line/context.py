@@ -64,13 +64,14 @@ def read_context(find: Find, finds: Sequence[Find], survey: Survey, eye: Eye) ->
     def offset(point: complex) -> complex:
         return (point - _start(own)) / cmath.rect(place.height, own.angle)
 
-    near = [band for band in bands if _is_near(offset(_start(band)))]
-    near = sorted(near, key=lambda band: abs(offset(_start(band)).imag))[:MAX_OPENINGS]
+    offsets = {band: offset(_start(band)) for band in bands}
+    near = [band for band in bands if _is_near(offsets[band])]
+    near = sorted(near, key=lambda band: abs(offsets[band].imag))[:MAX_OPENINGS]
     line, *others = transcribe(
         eye.sheet, [_line_around(find, own), *map(_opening, near)], eye.transcriber
     )
     openings = [
-        _Opening(offset(_start(band)), Wording(transcript))
+        _Opening(offsets[band], Wording(transcript))
         for band, transcript in zip(near, others, strict=True)
     ]
     rivals = [(offset(each.stretch.ends[0]).imag, each.plausibility) for each in finds]
@@ -98,11 +99,8 @@ def _opening(band: Band) -> Band:
 
 def _line_around(find: Find, line: Band) -> Band:
     code = replace(find.stretch.transcript.band_of(find.stretch.marks), angle=line.angle)
-    before = ((_start(code) - _start(line)) / cmath.rect(code.height, line.angle)).real
-    after = (line.length - code.length) / code.height - before
-    return code.widened(
-        min(max(before, 0) + MARGIN, LINE_BEFORE), min(max(after, 0) + MARGIN, LINE_AFTER)
-    )
+    before, after = code.room_in(line)
+    return code.widened(min(before + MARGIN, LINE_BEFORE), min(after + MARGIN, LINE_AFTER))
 
 
 def _line(find: Find, line: Transcript) -> Evidence:
@@ -143,11 +141,13 @@ def _headings(openings: list[_Opening], rivals: list[tuple[float, float]]) -> Ev
     """The nearest of each kind, and whether another find, at a level between, has taken it."""
     evidence: Evidence = {}
     for offset, wording in reversed(openings):
+        if offset.imag >= SAME_LEVEL:
+            continue
         # Only the likelier kind counts, as "Ship to" and "Ship from" begin alike.
         log_odds, kind = max(
             (wording.within(of, _LINE_START), kind) for kind, of in _HEADINGS.items()
         )
-        if offset.imag < SAME_LEVEL and sureness(log_odds) > MIN_SURENESS_OF_A_HEADING:
+        if sureness(log_odds) > MIN_SURENESS_OF_A_HEADING:
             between = [p for level, p in rivals if offset.imag < level + SAME_LEVEL < 0]
             evidence |= {
                 f"{kind}_heading": sureness(log_odds),

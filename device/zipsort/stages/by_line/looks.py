@@ -16,7 +16,6 @@ from zipsort.stages.by_line.stretches import Numbers, Stretch
 from zipsort.stages.by_line.transcripts import Transcript, transcribe
 from zipsort.stages.by_line.wording import Wording
 from zipsort.stages.zones import Zone
-from zipsort.vision.blobs import axes
 from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.tape import DIGIT_PX, ROWS
 
@@ -117,9 +116,8 @@ class Eye:
 
 def _first_aim(zone: Zone, reverse: bool) -> Aim:
     line, band = zone.scouted.line.band, zone.band.reversed() if reverse else zone.band
-    along = float(axes(band.angle)[0] @ (band.x - line.x, band.y - line.y))
-    rest_of_line = ((line.length - band.length) / 2 + along) / band.height
-    before = min(max(rest_of_line, 0) + MARGIN_BEYOND_LINE, MARGIN_BEFORE)
+    rest_of_line, _ = band.room_in(line)
+    before = min(rest_of_line + MARGIN_BEYOND_LINE, MARGIN_BEFORE)
     return Aim(zone, reverse, band.widened(before, MARGIN_BEYOND_LINE))
 
 
