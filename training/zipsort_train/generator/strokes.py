@@ -39,11 +39,13 @@ _POINTS_A_STEP = 70
 def trace(shape: str, chance: Chance, tremor: float, flourish: float = 0) -> Array:
     """Dense points along a shape, 1 high, whose knots are shaken by ``tremor`` heights.
 
-    ``flourish`` is the share of strokes that start or stop early, end in a hook, or drag on.
+    ``flourish`` is the share of strokes that start or stop early, end in a hook, drag on, or
+    swing round their corners.
     """
     curves: list[Array] = []
     for stroke in shape.split("|"):
-        points = _stroke(stroke, chance, tremor)
+        is_swung = chance.maybe(flourish / 3)
+        points = _stroke(stroke.replace("/", " ") if is_swung else stroke, chance, tremor)
         if curves and chance.maybe(flourish / 3):
             curves.append(curve_through(np.array([curves[-1][-1], points[0]])))
         for _ in ("start", "end"):
