@@ -21,7 +21,7 @@ from zipsort.vision.tape import DIGIT_PX, ROWS
 
 MAX_SECOND_LOOKS = 3
 # In heights of the text: enough to show a further digit, and the end of the word before.
-MARGIN_BEYOND_LINE, MARGIN_BEFORE, MARGIN_AFTER = 1.3, 3.0, 1.6
+MARGIN_BEYOND_LINE, MARGIN_BEFORE, MARGIN_BEYOND_PITCH = 1.3, 3.0, 0.7
 DIGIT_PITCH_IN_HEIGHTS = 0.9
 # How much a number of so many digits more or fewer may be a code that was badly seen.
 NEAR_MISSES = {0: 1.0, -1: 0.4, 1: 0.3, -2: 0.1}
@@ -138,6 +138,9 @@ def _deserves_another(look: Look) -> bool:
 
 
 def _second_aim(look: Look) -> Aim:
-    after = MARGIN_AFTER + DIGIT_PITCH_IN_HEIGHTS * look.country.extension
-    band = look.transcript.band_of(look.likeliest_number[1])
+    marks = look.likeliest_number[1]
+    band = look.transcript.band_of(marks)
+    # In boxes the next digit stands far off, and its line may have ended short of it.
+    pitch = max(band.length / band.height / len(marks), DIGIT_PITCH_IN_HEIGHTS)
+    after = pitch + MARGIN_BEYOND_PITCH + DIGIT_PITCH_IN_HEIGHTS * look.country.extension
     return Aim(look.zone, look.reverse, band.widened(MARGIN_BEFORE, after))
