@@ -3,8 +3,10 @@ from functools import cache
 from pathlib import Path
 
 import cv2
+import matplotlib
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw, ImageFont
 
 import zipsort
 from mail_kit import blank, envelope, on_tray, with_boxes, write
@@ -64,6 +66,15 @@ def test_in_china_the_destination_is_top_left():
     image = write(image, ["Haidian District", "Public Library"], 250, 250)
     image = write(image, ["200433"], 860, 540, 34)
     assert reader("CN").read(on_tray(image)).code == "100084"
+
+
+@pytest.mark.parametrize("pitch", [66, 75, 85])
+def test_a_farsi_zero_that_stands_far_beyond_the_other_digits(pitch):
+    canvas = Image.fromarray(blank())
+    font = ImageFont.truetype(Path(matplotlib.get_data_path()) / "fonts/ttf/DejaVuSans.ttf", 56)
+    for place, digit in enumerate("۹۶۴۳۸۷۱۸۴۰"):
+        ImageDraw.Draw(canvas).text((300 + pitch * place, 480), digit, (30, 30, 30), font, "mm")
+    assert reader("IR").read(np.array(canvas)).code == "9643871840"
 
 
 @pytest.mark.parametrize("colour", [(20, 20, 20), (60, 60, 220), (110, 170, 245)])

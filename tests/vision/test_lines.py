@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 import pytest
 
-from mail_kit import blank, write
+from mail_kit import blank, on_tray, write
 from zipsort.vision.blobs import SHARP, SOFT, find_blobs
 from zipsort.vision.lines import find_lines
 from zipsort.vision.sheet import Sheet
@@ -33,6 +33,15 @@ def test_lines_of_run_together_words_are_level():
     lines = ["Public Library", "Garden Street", "Portland Oregon", "United States"]
     image = cv2.erode(write(blank(330, 220), lines, 20, 20, 32), None, iterations=2)
     assert max(abs(math.sin(band.angle)) for band in bands(image)) < 0.06
+
+
+@pytest.mark.parametrize("degrees", range(5, 90, 12))
+def test_the_angle_of_small_print_whose_letters_merge_into_words(degrees):
+    lines = ["Mrs Clare Dubois", "PO Box 88606", "Tulsa, OK 74103"]
+    image = cv2.erode(write(blank(900, 500), lines, 380, 220, 22), np.ones((2, 2)))
+    found = bands(cv2.GaussianBlur(on_tray(image, degrees), (0, 0), 1.2))
+    assert len(found) == len(lines)
+    assert max(abs(math.sin(band.angle - math.radians(degrees))) for band in found) < 0.08
 
 
 def test_the_second_survey_sees_pale_text_beside_a_bar_code():

@@ -21,8 +21,8 @@ from zipsort.vision.tape import DIGIT_PX, ROWS
 
 MAX_SECOND_LOOKS = 3
 # In heights of the text: enough to show a further digit, and the end of the word before.
-MARGIN_BEYOND_LINE, MARGIN_BEFORE, MARGIN_BEYOND_PITCH = 1.3, 3.0, 0.7
-DIGIT_PITCH_IN_HEIGHTS = 0.9
+MARGIN_BEYOND_LINE, MARGIN_BEFORE, MARGIN_BEYOND_PITCH = 1.3, 3.0, 0.8
+DIGIT_PITCH_IN_HEIGHTS = 0.8
 # How much a number of so many digits more or fewer may be a code that was badly seen.
 NEAR_MISSES = {0: 1.0, -1: 0.4, 1: 0.3, -2: 0.1}
 MIN_LIKENESS_TO_LOOK_AGAIN, CLEAR_AT_FIRST_LOOK = 0.03, 0.9
@@ -132,15 +132,20 @@ def _deserves_another(look: Look) -> bool:
         return False
     heights, x = transcript.height[marks], transcript.x[marks]
     misfit = np.abs(transcript.y[marks] - ROWS / 2) + np.abs(heights - DIGIT_PX)
-    room = min(x[0], transcript.clip.ink.shape[1] - x[-1]) / heights[0]
+    room = min(x[0], transcript.clip.ink.shape[1] - x[-1])
+    shows_next_digit = room > (_pitch(look) + 0.5) * heights[0]
     is_clear = transcript.glyphs[marks].max(axis=1).prod() > CLEAR_AT_FIRST_LOOK
-    return not (is_clear and misfit.max() < MAX_MISFIT_PX and room > MARGIN_BEYOND_LINE)
+    return not (is_clear and misfit.max() < MAX_MISFIT_PX and shows_next_digit)
 
 
 def _second_aim(look: Look) -> Aim:
-    marks = look.likeliest_number[1]
-    band = look.transcript.band_of(marks)
-    # In boxes the next digit stands far off, and its line may have ended short of it.
-    pitch = max(band.length / band.height / len(marks), DIGIT_PITCH_IN_HEIGHTS)
-    after = pitch + MARGIN_BEYOND_PITCH + DIGIT_PITCH_IN_HEIGHTS * look.country.extension
+    after = _pitch(look) + MARGIN_BEYOND_PITCH + DIGIT_PITCH_IN_HEIGHTS * look.country.extension
+    band = look.transcript.band_of(look.likeliest_number[1])
     return Aim(look.zone, look.reverse, band.widened(MARGIN_BEFORE, after))
+
+
+def _pitch(look: Look) -> float:
+    """In heights. In boxes the next digit stands far off, and the line may end short of it."""
+    transcript, marks = look.transcript, look.likeliest_number[1]
+    spacing = (transcript.x[marks[-1]] - transcript.x[marks[0]]) / max(len(marks) - 1, 1)
+    return max(float(spacing / transcript.height[marks[0]]), DIGIT_PITCH_IN_HEIGHTS)
