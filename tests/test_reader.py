@@ -3,7 +3,6 @@ from functools import cache
 from pathlib import Path
 
 import cv2
-import matplotlib
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
@@ -71,7 +70,8 @@ def test_in_china_the_destination_is_top_left():
 @pytest.mark.parametrize("pitch", [66, 75, 85])
 def test_a_farsi_zero_that_stands_far_beyond_the_other_digits(pitch):
     canvas = Image.fromarray(blank())
-    font = ImageFont.truetype(Path(matplotlib.get_data_path()) / "fonts/ttf/DejaVuSans.ttf", 56)
+    fonts = Path(pytest.importorskip("matplotlib").get_data_path()) / "fonts" / "ttf"
+    font = ImageFont.truetype(fonts / "DejaVuSans.ttf", 56)
     for place, digit in enumerate("۹۶۴۳۸۷۱۸۴۰"):
         ImageDraw.Draw(canvas).text((300 + pitch * place, 480), digit, (30, 30, 30), font, "mm")
     assert reader("IR").read(np.array(canvas)).code == "9643871840"

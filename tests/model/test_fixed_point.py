@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 
 from zipsort.features import Gradient
 from zipsort.features.ribbon import ROWS, STRIDE_PX, window_features
@@ -50,6 +51,19 @@ def test_a_convolution_is_exact_and_rounds_half_to_even(taps, cells, strides, sp
         total = int((patch * weights[..., channel]).sum() + bias[channel])
         level = round(Fraction(total, 2 ** int(shifts[channel])))
         assert found[along, across, channel] == min(max(level, 0), 255)
+
+
+@pytest.mark.parametrize(("strides", "spacing"), [((1, 1), 1), ((2, 2), 1), ((1, 2), 2)])
+def test_a_convolution_keeps_whole_tapes_apart(strides, spacing):
+    random, length, height = np.random.default_rng(spacing), 8, 7
+    weights, bias = random.integers(-9, 10, (3, 2, 5, 4), np.int8), np.full(4, 99, np.int32)
+    tapes = random.integers(0, 256, (3, length, height, 5), np.uint8)
+    shifts = np.full(4, 5, np.uint8)
+    layer = FixedConvolution(weights, bias, height, strides, spacing, shifts, length=length)
+    windows = sliding_window_view(tapes.astype(int), (2 * spacing + 1, 2), axis=(1, 2))
+    windows = windows[:, :: strides[0], :: strides[1], :, ::spacing]
+    levels = np.rint((np.einsum("nxyctk,tkco->nxyo", windows, weights) + bias) / 32).clip(0, 255)
+    assert np.array_equal(layer.apply(tapes.reshape(3, -1)), levels.reshape(3, -1))
 
 
 @pytest.mark.parametrize("folder", NETWORKS, ids=lambda path: str(path.relative_to(SHIPPED)))

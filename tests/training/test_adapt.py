@@ -10,11 +10,11 @@ from zipsort_train import adapt as adapting
 from zipsort_train.adapt import Adaptation, Tally, lines, rehearsal, tuning
 from zipsort_train.bench.learning import write_addresses
 from zipsort_train.cli import main
+from zipsort_train.convnet.fitting import Course
 from zipsort_train.datasets import load_glyphs
 from zipsort_train.evaluation import evaluate
 from zipsort_train.glyphs import starter_glyphs
 from zipsort_train.perceptron import logits
-from zipsort_train.transcriber.fitting import Course
 
 
 @pytest.fixture(autouse=True)
@@ -24,7 +24,8 @@ def short_training(monkeypatch):
     monkeypatch.setattr(adapting, "VARIED_GLYPHS", 1000)
     monkeypatch.setattr(lines, "REHEARSED_PIECES", 10)
     monkeypatch.setattr(lines, "CHECKED_PIECES", 5)
-    monkeypatch.setattr(lines, "COURSE", replace(lines.COURSE, steps=5))
+    for course in ("TRANSCRIBER_COURSE", "PROOFREADER_COURSE"):
+        monkeypatch.setattr(lines, course, replace(getattr(lines, course), steps=5))
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +59,11 @@ def test_an_odd_hand_is_learnt_and_real_hands_are_kept(
 
 @pytest.mark.parametrize(
     "spoiler",
-    [(tuning, "KEEPING_WEIGHT", -1), (lines, "COURSE", Course(steps=8, rate=3, frames=200))],
+    [
+        (tuning, "KEEPING_WEIGHT", -1),
+        (lines, "TRANSCRIBER_COURSE", Course(steps=8, rate=3, size=200)),
+        (lines, "PROOFREADER_COURSE", Course(steps=8, rate=3, size=8)),
+    ],
 )
 def test_a_model_that_training_has_spoilt_is_not_written(
     spoiler, odd_hand, tmp_path, capsys, monkeypatch

@@ -11,7 +11,8 @@ from zipsort.model.classifier import Classifier, find_model
 from zipsort.model.network import NOT_A_DIGIT
 
 FINDER, LINES = "finder", "lines"
-SCOUT, TRANSCRIBER, RANKER, CONFIDENCE = "scout", "transcriber", "ranker", "confidence"
+SCOUT, TRANSCRIBER, PROOFREADER = "scout", "transcriber", "proofreader"
+RANKER, CONFIDENCE = "ranker", "confidence"
 
 
 class DigitModel:
@@ -56,6 +57,7 @@ class ReadingModel:
     Attributes:
         scout: Says where along the lines digits stand, and which way is up.
         transcriber: Reads stretches of lines whole; None if the model reads glyph by glyph.
+        proofreader: Names each digit of a likely winner again; None if the model has none.
         judges: Those that were fitted to its way of reading.
     """
 
@@ -66,4 +68,6 @@ class ReadingModel:
             finder = find_model(self.digits.script) / FINDER
         self.scout = Classifier(finder / SCOUT, backend)
         self.transcriber = Classifier(lines / TRANSCRIBER, backend) if lines.is_dir() else None
+        proofreader = lines / PROOFREADER
+        self.proofreader = Classifier(proofreader, backend) if proofreader.is_dir() else None
         self.judges = Judges(lines if self.transcriber else finder, backend)

@@ -15,7 +15,7 @@ from zipsort.model.classifier import Classifier
 from zipsort.model.layers import FixedDense
 from zipsort.model.reading_model import FINDER, LINES
 from zipsort_train.adapt.lessons import Lesson, find_lessons
-from zipsort_train.adapt.lines import adapt_transcriber
+from zipsort_train.adapt.lines import adapt_lines
 from zipsort_train.adapt.rehearsal import forgotten_share, rehearsal_glyphs
 from zipsort_train.adapt.tuning import tuned
 from zipsort_train.batches import in_batches
@@ -156,7 +156,7 @@ def _train(
     if (old.folder / LINES).is_dir():
         shutil.copytree(old.folder / LINES, folder / LINES)
         labels = [lesson.label for lesson in lessons]
-        forgotten = max(forgotten, adapt_transcriber(old.folder, labels, folder, seed))
+        forgotten = max(forgotten, adapt_lines(old.folder, labels, folder, seed))
     return forgotten
 
 

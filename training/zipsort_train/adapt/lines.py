@@ -1,7 +1,8 @@
-"""Teaches a model's transcriber the keyed codes, while its other answers are held as they were."""
+"""Teaches the networks in ``lines`` the keyed codes, while their other answers are held."""
 
 import os
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -10,108 +11,91 @@ from tqdm import tqdm
 
 from zipsort.arrays import Array, Image
 from zipsort.model.classifier import Classifier, softmax
-from zipsort.model.reading_model import LINES, TRANSCRIBER, ReadingModel
-from zipsort.pictures import load_picture
+from zipsort.model.reading_model import LINES, ReadingModel
 from zipsort.postal.country import built_in_countries, load_country
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
-from zipsort.stages.by_line.looks import Eye
-from zipsort.stages.by_line.stretches import Numbers, Stretch
-from zipsort.stages.by_line.transcripts import Transcript
-from zipsort.stages.survey import survey
-from zipsort.stages.zones import find_zones, whole_lines
-from zipsort.vision.tape import FRAME_PX, GAP_PX, STEP_PX, spliced
+from zipsort_train.adapt.keyed import keyed_clips
 from zipsort_train.adapt.rehearsal import forgotten_share
+from zipsort_train.convnet.fitting import Course, Marking, Source
+from zipsort_train.convnet.network import Design
+from zipsort_train.convnet.storing import export_convnet, in_floats
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Mail
+from zipsort_train.proofreader import loss as proofreader_loss
+from zipsort_train.proofreader.design import PROOFREADER_DESIGN
+from zipsort_train.proofreader.gallery import Gallery
 from zipsort_train.scoring.labels import Label
 from zipsort_train.shipped.examples import clip_rows
 from zipsort_train.shipped.harvest import joined
+from zipsort_train.transcriber import loss as transcriber_loss
 from zipsort_train.transcriber.clips import Clips
-from zipsort_train.transcriber.fitting import Course
-from zipsort_train.transcriber.loss import Marking, against_teacher
-from zipsort_train.transcriber.storing import export_transcriber, in_floats
-from zipsort_train.transcriber.targets import ANYTHING, NOTHING, Character, frame_targets
+from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
 
-COURSE = Course(steps=200, rate=0.002, decay=0, frames=500)
+TRANSCRIBER_COURSE = Course(steps=200, size=500, rate=0.002, decay=0)
+PROOFREADER_COURSE = Course(steps=200, size=24, rate=0.002, decay=0)
 REHEARSED_PIECES, CHECKED_PIECES = 240, 40
 REHEARSED_KINDS = {"numbers": 3, "address": 1}
-CALIBRATION_FRAMES = 20_000
-# The transcriber is being corrected, so any mark may be any digit.
-DOUBT_IN_THE_MODEL = 0.03
-MIN_PROBABILITY_A_DIGIT = 0.1
-CONTEXT_PX = 32
+LOTS_TO_CALIBRATE_ON = 40
 
 
-def adapt_transcriber(model: Path, labels: list[Label], out: Path, seed: int) -> float:
-    """Write the new transcriber into the model folder ``out``, if any code can be learnt from.
+def adapt_lines(model: Path, labels: list[Label], out: Path, seed: int) -> float:
+    """Write the new networks into the model folder ``out``, if any code can be learnt from.
 
     Returns:
-        The share of ordinary digits that it has forgotten.
+        The greatest share of ordinary digits that one of them has forgotten.
     """
-    reading = ReadingModel(model)
-    old = Classifier(model / LINES / TRANSCRIBER)
-    progress = tqdm(labels, desc="finding the lines", disable=None, leave=False)
-    found = [_lesson(stretch) for label in progress if (stretch := _aligned(label, reading, old))]
-    if not found:
+    old = ReadingModel(model)
+    assert old.transcriber
+    keyed = keyed_clips(labels, old.scout, old.transcriber)
+    if keyed is None:
         return 0.0
-    inks, targets = zip(*found, strict=True)
-    keyed = Clips(spliced(inks), np.concatenate(targets), np.array(list(map(len, targets))))
     first = seed * (REHEARSED_PIECES + CHECKED_PIECES)
-    ordinary = _ordinary_clips(reading.digits.script, first, REHEARSED_PIECES)
-    unseen = _ordinary_clips(reading.digits.script, first + REHEARSED_PIECES, CHECKED_PIECES)
+    ordinary = _ordinary_clips(old.digits.script, first, REHEARSED_PIECES)
+    unseen = _ordinary_clips(old.digits.script, first + REHEARSED_PIECES, CHECKED_PIECES)
 
-    def rehearse(chance: Chance, frames: int) -> tuple[Image, Marking]:
-        tape, _ = ordinary.draw(chance, frames)
-        return tape, partial(against_teacher, teacher.forward(tape)[0])
+    pupil = _Pupil(old.transcriber, TRANSCRIBER_DESIGN, transcriber_loss.against_teacher)
+    new = pupil.taught(keyed.exercise, ordinary.exercise, TRANSCRIBER_COURSE, out, seed)
+    forgotten = forgotten_share(*(_digits_by_frame(each, unseen.tape) for each in (pupil.old, new)))
+    if old.proofreader and (portraits := Gallery(keyed)):
+        pupil = _Pupil(old.proofreader, PROOFREADER_DESIGN, proofreader_loss.against_teacher)
+        new = pupil.taught(
+            portraits.exercise, Gallery(ordinary).exercise, PROOFREADER_COURSE, out, seed
+        )
+        others = Gallery(unseen)
+        ink = others.draw(Chance(seed), len(others))
+        answers = (each.probabilities(ink) for each in (pupil.old, new))
+        forgotten = max(forgotten, forgotten_share(*answers))
+    return forgotten
 
-    sample, _ = ordinary.draw(Chance(seed), CALIBRATION_FRAMES)
-    teacher, network = in_floats(old.network, sample), in_floats(old.network, sample)
-    course = replace(COURSE, seed=seed, jobs=os.cpu_count() or 1)
-    course.fit(network, [keyed.exercise, rehearse, rehearse, rehearse])
-    export_transcriber(network, sample, out / LINES / TRANSCRIBER)
-    new = Classifier(out / LINES / TRANSCRIBER)
-    return forgotten_share(*(_digits_by_frame(each, unseen.tape) for each in (old, new)))
+
+@dataclass(frozen=True)
+class _Pupil:
+    """A stored network, and the way to mark its answers against those that it gave before."""
+
+    old: Classifier
+    design: Design
+    against_teacher: Callable[[Array, Array], tuple[float, Array]]
+
+    def taught(
+        self, keyed: Source, ordinary: Source, course: Course, out: Path, seed: int
+    ) -> Classifier:
+        sample, _ = ordinary(Chance(seed), LOTS_TO_CALIBRATE_ON * course.size)
+        teacher, network = (in_floats(self.old.network, sample) for _ in range(2))
+
+        def rehearse(chance: Chance, size: int) -> tuple[Image, Marking]:
+            ink, _ = ordinary(chance, size)
+            return ink, partial(self.against_teacher, teacher.forward(ink)[0])
+
+        course = replace(course, seed=seed, jobs=os.cpu_count() or 1)
+        course.fit(network, [keyed, rehearse, rehearse, rehearse])
+        folder = out / LINES / self.old.folder.name
+        export_convnet(network, self.design, sample, folder)
+        return Classifier(folder)
 
 
 def _digits_by_frame(transcriber: Classifier, tape: Image) -> Array:
     log_odds = transcriber.logits(tape).reshape(-1, len(ANSWERS))[:, : len(CHARACTERS)]
     return softmax(np.pad(log_odds, ((0, 0), (0, 1))))[:, :10]
-
-
-def _aligned(label: Label, model: ReadingModel, transcriber: Classifier) -> Stretch | None:
-    """The marks that spell the keyed code best, or None where none plausibly do."""
-    code, text = label.code or "", survey(load_picture(label.path), model.scout)
-    country = load_country(label.country)
-    zones = [*find_zones(text, country), *whole_lines(text, country)]
-    eye = Eye(text.sheet, country, transcriber)
-    stretches = [
-        stretch
-        for look in eye.look_around([(zone, way) for zone in zones for way in zone.ways])
-        for stretch in Numbers(_lenient(look.transcript), len(code)).stretches(code)
-        if stretch.plausibility > MIN_PROBABILITY_A_DIGIT ** len(code)
-    ]
-    return max(stretches, key=lambda stretch: stretch.plausibility, default=None)
-
-
-def _lenient(transcript: Transcript) -> Transcript:
-    glyphs = transcript.glyphs * (1 - 10 * DOUBT_IN_THE_MODEL)
-    glyphs[:, :10] += DOUBT_IN_THE_MODEL * transcript.presence[:, None]
-    return replace(transcript, glyphs=glyphs)
-
-
-def _lesson(stretch: Stretch) -> tuple[Image, Array]:
-    """The code's ink and targets. Only its digits are known, and that no glyph lies between."""
-    transcript, marks = stretch.transcript, stretch.marks
-    start = max(int(transcript.x[marks[0]] - CONTEXT_PX) // STEP_PX * STEP_PX, 0)
-    end = int(transcript.x[marks[-1]] + CONTEXT_PX) // STEP_PX * STEP_PX
-    ink, x = transcript.clip.ink[:, start:end], transcript.x[marks] - start
-    digits = list(map(Character, stretch.code, x, transcript.width[marks]))
-    targets = frame_targets(digits, ink.shape[1] + GAP_PX)
-    columns = FRAME_PX * np.arange(len(targets))
-    is_plain = transcript.between(marks[:-1], marks[1:]).max(axis=1) < 0.5
-    is_known = np.concatenate([[False], is_plain, [False]])[np.searchsorted(x, columns)]
-    targets["character"][(targets["character"] == NOTHING) & ~is_known] = ANYTHING
-    return ink, targets
 
 
 def _ordinary_clips(script: str, first_seed: int, pieces: int) -> Clips:

@@ -37,7 +37,11 @@ STAGES = {
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],
     "transcribe": ["stages.by_line.looks.transcribe", "stages.by_line.context.transcribe"],
     "decode": ["stages.by_line.sweep.find_codes"],
-    "glyphs": ["stages.by_line.finds.look_within", "stages.by_line.finds.find_sightings"],
+    "glyphs": [
+        "stages.by_line.finds.respell",
+        "stages.by_line.finds.look_within",
+        "stages.by_line.finds.find_sightings",
+    ],
     "choose": [
         "stages.by_line.sweep.Sweep.describe",
         "stages.by_line.weighing.weighed",

@@ -65,7 +65,8 @@ def _(layer: FixedDense, graph: Graph, rows: str) -> str:
 def _(layer: FixedConvolution, graph: Graph, rows: str) -> str:
     taps, cells, channels, outputs = layer.weights.shape
     # onnxruntime works with the channels last, as the tape has them, and drops both transposes.
-    tape = graph.node("Reshape", rows, np.array([1, -1, layer.height, channels]))
+    tapes = (-1, layer.length) if layer.length else (1, -1)
+    tape = graph.node("Reshape", rows, np.array([*tapes, layer.height, channels]))
     unscaled = np.array(1, np.float32), np.array(0, np.uint8)
     levels = graph.node(
         "QLinearConv",
@@ -82,7 +83,7 @@ def _(layer: FixedConvolution, graph: Graph, rows: str) -> str:
         pads=[layer.padding, 0] * 2,
     )
     tape = graph.node("Transpose", levels, perm=[0, 2, 3, 1])
-    return graph.node("Reshape", tape, np.array([-1, layer.height_out * outputs]))
+    return graph.node("Reshape", tape, np.array([-1, layer.outputs]))
 
 
 class _Estimator(BaseEstimator):  # type: ignore[misc]

@@ -7,18 +7,24 @@ from pathlib import Path
 
 import numpy as np
 
+from zipsort.arrays import Image
 from zipsort.features.gradient import Gradient
 from zipsort.model.classifier import find_model
 from zipsort.model.folder import read_folder
 from zipsort.model.network import NOT_A_DIGIT
-from zipsort.model.reading_model import FINDER, LINES, SCOUT, TRANSCRIBER
+from zipsort.model.reading_model import FINDER, LINES, PROOFREADER, SCOUT, TRANSCRIBER
 from zipsort.postal.country import built_in_countries, load_country
 from zipsort.stages.survey import SCOUT_CLASSES
+from zipsort_train.convnet.fitting import Course, Report, Source
+from zipsort_train.convnet.network import ConvNet
+from zipsort_train.convnet.storing import export_convnet, in_floats
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.mail import Mail, Piece
 from zipsort_train.generator.specimens import load_specimens
 from zipsort_train.glyphs import DIGITS, distorted
 from zipsort_train.perceptron import Perceptron, export_perceptron
+from zipsort_train.proofreader.design import PROOFREADER_DESIGN
+from zipsort_train.proofreader.gallery import Gallery
 from zipsort_train.shipped.examples import (
     clip_rows,
     find_rows,
@@ -29,9 +35,7 @@ from zipsort_train.shipped.examples import (
 from zipsort_train.shipped.harvest import Rows, harvest, joined
 from zipsort_train.shipped.judges import fit_judges
 from zipsort_train.transcriber.clips import Clips
-from zipsort_train.transcriber.fitting import Course
-from zipsort_train.transcriber.network import Transcriber
-from zipsort_train.transcriber.storing import export_transcriber, in_floats
+from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
 
 WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
 CODES = {"code": 1}
@@ -56,9 +60,15 @@ CAUTION = {"latin": (0.06, 0.3), "farsi": (0.015, 0.1)}
 MIN_SCALE = 0.002
 # Farsi serves one country, and needs less mail.
 SHARE_OF_PIECES = {"latin": 1.0, "farsi": 0.3}
-# Farsi's transcriber goes on from the Latin one, which knows paper, boxes and rules already.
-COURSES = {"latin": Course(steps=60000, rate=0.016), "farsi": Course(steps=7000, rate=0.01)}
-CALIBRATION_FRAMES = 30_000
+DESIGNS = {TRANSCRIBER: TRANSCRIBER_DESIGN, PROOFREADER: PROOFREADER_DESIGN}
+# Farsi's networks go on from the Latin ones, which know paper, boxes and rules already.
+COURSES = {
+    ("latin", TRANSCRIBER): Course(steps=60000, size=900, rate=0.016),
+    ("farsi", TRANSCRIBER): Course(steps=7000, size=900, rate=0.01),
+    ("latin", PROOFREADER): Course(steps=58000, size=48, lots=6, rate=0.012),
+    ("farsi", PROOFREADER): Course(steps=7000, size=48, lots=6, rate=0.008),
+}
+CALIBRATION_FRAMES, CALIBRATION_PORTRAITS = 30_000, 400
 # Users add countries, so the ranker must not know the built-in ones by heart.
 SHARE_OF_INVENTED_COUNTRIES = 0.15
 
@@ -84,7 +94,9 @@ class Build:
         self.fit_scout()
         self.fit_digits()
         self.fit_glyph_judges()
-        self.fit_transcriber()
+        clips = self.clips()
+        self.fit_transcriber(clips)
+        self.fit_proofreader(clips)
         self.fit_line_judges()
 
     def fit_scout(self) -> None:
@@ -120,24 +132,34 @@ class Build:
         """On hands and fonts that the glyph classifier never saw, or it would seem too sure."""
         fit_judges(self._gathered("sightings", sighting_rows, "tune"), self.out / FINDER, self.seed)
 
-    def fit_transcriber(self, report: Callable[[Transcriber, float], None] | None = None) -> None:
-        clips = Clips(**self._gathered("clips", clip_rows, "train"))
+    def clips(self) -> Clips:
+        return Clips(**self._gathered("clips", clip_rows, "train"))
+
+    def fit_transcriber(self, clips: Clips) -> None:
         sample, _ = clips.draw(Chance(self.seed), CALIBRATION_FRAMES)
-        if self.script == "latin":
-            network = Transcriber.untrained(np.random.default_rng(self.seed))
-        else:
-            beside = self.out.with_name("latin")
-            latin = beside if (beside / LINES).is_dir() else find_model("latin")
-            network = in_floats(read_folder(latin / LINES / TRANSCRIBER)[0], sample)
-        course = COURSES[self.script]
-        steps = math.ceil(self.scale * course.steps)
-        replace(course, steps=steps, seed=self.seed, jobs=self.jobs).fit(
-            network, [clips.exercise], report
-        )
-        export_transcriber(network, sample, self.out / LINES / TRANSCRIBER)
+        self._fit_convnet(TRANSCRIBER, sample, clips.exercise)
+
+    def fit_proofreader(self, clips: Clips) -> None:
+        gallery = Gallery(clips)
+        sample = gallery.draw(Chance(self.seed), CALIBRATION_PORTRAITS)
+        self._fit_convnet(PROOFREADER, sample, gallery.exercise, gallery.review)
 
     def fit_line_judges(self) -> None:
         fit_judges(self._gathered("finds", find_rows, "tune"), self.out / LINES, self.seed)
+
+    def _fit_convnet(
+        self, name: str, sample: Image, source: Source, report: Report | None = None
+    ) -> None:
+        if self.script == "latin":
+            network = ConvNet.untrained(DESIGNS[name], np.random.default_rng(self.seed))
+        else:
+            beside = self.out.with_name("latin")
+            latin = beside if (beside / LINES / name).is_dir() else find_model("latin")
+            network = in_floats(read_folder(latin / LINES / name)[0], sample)
+        course = COURSES[self.script, name]
+        steps = math.ceil(self.scale * course.steps)
+        replace(course, steps=steps, seed=self.seed, jobs=self.jobs).fit(network, [source], report)
+        export_convnet(network, DESIGNS[name], sample, self.out / LINES / name)
 
     def _gathered(self, stage: str, gather: Callable[[Piece, Path], Rows], split: Split) -> Rows:
         countries = [c for c in built_in_countries() if load_country(c).model == self.script]

@@ -14,6 +14,7 @@ from zipsort.model.reading_model import (
     CONFIDENCE,
     FINDER,
     LINES,
+    PROOFREADER,
     RANKER,
     SCOUT,
     TRANSCRIBER,
@@ -22,7 +23,7 @@ from zipsort.model.reading_model import (
 from zipsort.stages.by_glyph.legibility import legibility
 from zipsort.stages.by_glyph.sightings import find_sightings, look_closely, sliced_zones
 from zipsort.stages.by_glyph.weighing import describe
-from zipsort.stages.by_line.finds import Find, scrutinised
+from zipsort.stages.by_line.finds import Find, proofread, scrutinised
 from zipsort.stages.by_line.legibility import legibility as line_legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
@@ -135,7 +136,8 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     if not any(map(is_placed, sweeps[-1].finds)):
         sweeps.append(sweeps[-1].afresh(scout))
     at_place = list(filter(is_placed, sweeps[-1].finds))
-    checked = [scrutinised(find, eye, _digits(model)) for find in at_place]
+    checked = [proofread(find, _network(model / LINES / PROOFREADER)) for find in at_place]
+    checked += [scrutinised(find, eye, _digits(model)) for find in checked]
     # A find that is unlikely to win is judged unchecked, so the confidence must know those too.
     checked += at_place * chance.maybe(SHARE_OF_UNCHECKED_FINDS)
     described = [(sweep, find, sweep.describe(find)) for sweep in sweeps for find in sweep.finds]

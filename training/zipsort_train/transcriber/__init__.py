@@ -1,1 +1,1 @@
-"""Trains the transcriber: a small convolutional network that reads whole stretches of a line."""
+"""What the transcriber is made of and taught: it reads whole stretches of a line."""

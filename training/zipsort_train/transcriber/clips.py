@@ -1,6 +1,5 @@
 """A stock of labelled clips, from which each step of training draws a freshly distorted tape."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -9,13 +8,14 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
-from zipsort.vision.sheet import levelled
-from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS
+from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS
+from zipsort_train.convnet.fitting import Marking
+from zipsort_train.convnet.inks import SHARE_OF_PRINT_IN_DOTS, in_dots, reinked
 from zipsort_train.generator.chance import Chance
-from zipsort_train.transcriber.loss import Marking, against_targets
+from zipsort_train.transcriber.loss import against_targets
 from zipsort_train.transcriber.targets import ANYTHING, blank_targets
 
-SHARE_UPSIDE_DOWN, SHARE_OF_PRINT_IN_DOTS = 0.07, 0.08
+SHARE_UPSIDE_DOWN = 0.07
 _GAP_FRAMES = GAP_PX // FRAME_PX
 
 
@@ -46,8 +46,8 @@ class Clips:
                 ink, wanted = ink[::-1, ::-1], _upside_down(wanted)
             ink, wanted = _bent(ink, wanted, chance)
             if (wanted["by_hand"] == 0).any() and chance.maybe(SHARE_OF_PRINT_IN_DOTS):
-                ink = _in_dots(ink, chance)
-            inks += [_reinked(ink, chance), np.zeros((GAP_PX, ROWS), np.uint8)]
+                ink = in_dots(ink, chance)
+            inks += [reinked(ink, chance), np.zeros((GAP_PX, ROWS), np.uint8)]
             targets += [wanted, blank_targets(_GAP_FRAMES)]
             frames -= self.frames[index]
         return np.vstack(inks), np.concatenate(targets)
@@ -79,28 +79,3 @@ def _bent(ink: Image, targets: Array, chance: Chance) -> tuple[Image, Array]:
     source = np.ascontiguousarray(ink)
     # Cubic, or the network would never see a clip as sharp as the device cuts it.
     return cv2.remap(source, across, along, cv2.INTER_CUBIC), targets
-
-
-def _in_dots(ink: Image, chance: Chance) -> Image:
-    """As from pins whose dots do not touch, seven to nine of them to a digit's height."""
-    pitch, blur = DIGIT_PX / chance.uniform(6.3, 9), chance.uniform(0.4, 0.9)
-    along, across = (
-        0.5 + 0.5 * np.cos(math.tau * (np.arange(size) / pitch + chance.random()))
-        for size in ink.shape
-    )
-    dots = cv2.GaussianBlur(ink, (3, 3), blur) * np.outer(along, across) ** chance.uniform(0.5, 1.3)
-    return levelled(dots.T.astype(np.uint8), DIGIT_PX).T
-
-
-def _reinked(ink: Image, chance: Chance) -> Image:
-    """Sharper or softer, bolder or fainter, and uneven in strength."""
-    if chance.maybe(0.35):
-        edge = chance.uniform(-0.6, 1.2)
-        ink = cv2.addWeighted(ink, 1 + edge, cv2.GaussianBlur(ink, (5, 5), 1.1), -edge, 0)
-    if chance.maybe(0.5):
-        curve = 255 * chance.scale(0.85, 1.15) * np.linspace(0, 1, 256) ** chance.scale(0.65, 1.7)
-        ink = cv2.LUT(ink, curve.clip(0, 255).astype(np.uint8))
-    if chance.maybe(0.3):
-        strength = 0.9 + chance.uniform(0.1, 0.3) * chance.clouds(ink.shape, chance.scale(3, 14))
-        ink = cv2.convertScaleAbs(ink * strength.clip(0.2, 1.2))
-    return ink

@@ -1,18 +1,12 @@
 """How wrong the transcriber's answers are, and the derivative of that by each answer."""
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import numpy as np
 from numpy.lib.recfunctions import structured_to_unstructured
 from scipy.special import expit
 
 from zipsort.arrays import Array
-from zipsort.stages.by_line.alphabet import CHARACTERS, MEASURES, TRAITS
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, MEASURES, TRAITS
 from zipsort_train.transcriber.targets import ANYTHING
-
-Marking: TypeAlias = Callable[[Array], tuple[float, Array]]
-"""From answers to the loss on the characters, and the whole loss's derivative by each answer."""
 
 TRAIT_WEIGHT, MEASURE_WEIGHT = 0.08, 0.6  # a frame, where a character has 1
 # Beyond this, a derivative is a denormal float and slows every product.
@@ -39,7 +33,8 @@ def against_teacher(taught: Array, answers: Array) -> tuple[float, Array]:
 
 
 def _parts(answers: Array) -> list[Array]:
-    return np.split(answers, np.cumsum([len(CHARACTERS), len(TRAITS)]), axis=1)
+    by_frame = answers.reshape(-1, len(ANSWERS))
+    return np.split(by_frame, np.cumsum([len(CHARACTERS), len(TRAITS)]), axis=1)
 
 
 def _odds(log_odds: Array) -> Array:

@@ -1,6 +1,6 @@
 """The fixed-point convolution: uint8 in and out, 7-bit weights, int32 sums."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar
 
@@ -21,6 +21,7 @@ class Sliding(Layer):
         weights: (taps along, cells across, channels in, channels out).
         strides: Along and across.
         spacing: Rows from one tap to the next.
+        length: If given, each row is a whole tape of this length, and nothing is padded.
     """
 
     weights: Array
@@ -28,25 +29,46 @@ class Sliding(Layer):
     height: int
     strides: tuple[int, int]
     spacing: int
+    length: int | None = field(default=None, kw_only=True)
+
+    @property
+    def reach(self) -> int:
+        return (len(self.weights) - 1) * self.spacing + 1
 
     @property
     def padding(self) -> int:
         """Rows of zeros at either end."""
-        return ((len(self.weights) - 1) * self.spacing + 1 - self.strides[0]) // 2
+        return 0 if self.length else (self.reach - self.strides[0]) // 2
 
     @property
     def height_out(self) -> int:
         return int(self.height - self.weights.shape[1]) // self.strides[1] + 1
 
+    @property
+    def length_out(self) -> int | None:
+        return self.length and (self.length - self.reach) // self.strides[0] + 1
+
+    @property
+    def outputs(self) -> int:
+        """The length of a row that it gives."""
+        return (self.length_out or 1) * self.height_out * len(self.bias)
+
     def patches(self, rows: Array) -> Array:
         """What lies under the kernel in each of its places, one float32 row a place."""
         taps, cells, channels, _ = self.weights.shape
-        padded = np.zeros((len(rows) + 2 * self.padding, rows.shape[1]), np.float32)
-        padded[self.padding : self.padding + len(rows)] = rows
-        (along, across), (row, value) = self.strides, padded.strides
-        shape = len(rows) // along, self.height_out, taps, cells * channels
-        steps = along * row, across * channels * value, self.spacing * row, value
-        return as_strided(padded, shape, steps).reshape(-1, taps * cells * channels)
+        tapes = self._tapes(rows)
+        (along, across), (tape, row, value) = self.strides, tapes.strides
+        places = len(tapes), self.length_out or len(rows) // along, self.height_out
+        steps = tape, along * row, across * channels * value, self.spacing * row, value
+        patches = as_strided(tapes, (*places, taps, cells * channels), steps)
+        return patches.reshape(-1, taps * cells * channels)
+
+    def _tapes(self, rows: Array) -> Array:
+        if self.length:
+            return np.ascontiguousarray(rows, np.float32).reshape(len(rows), self.length, -1)
+        padded = np.zeros((1, len(rows) + 2 * self.padding, rows.shape[1]), np.float32)
+        padded[0, self.padding : self.padding + len(rows)] = rows
+        return padded
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,4 +90,4 @@ class FixedConvolution(Sliding):
         sums = self.patches(rows) @ weights
         sums += bias
         levels: Array = np.rint(sums, out=sums).clip(0, 255, out=sums).astype(np.uint8)
-        return levels.reshape(len(rows) // self.strides[0], -1)
+        return levels.reshape(-1, self.outputs)

@@ -7,17 +7,20 @@ from functools import cached_property
 from typing import TypeAlias
 
 from zipsort.arrays import Array
+from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import DigitModel
 from zipsort.postal.decoding import Spelling
 from zipsort.stages.appraisal import Place
 from zipsort.stages.by_glyph.sightings import find_sightings, look_within
 from zipsort.stages.by_line.looks import SURELY_UPSIDE_DOWN, Aim, Eye, Look
+from zipsort.stages.by_line.proofs import respell
 from zipsort.stages.by_line.stretches import Stretch
 
 MAX_FINDS, MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 6, 0.01, 0.015
 FURTHER_ZOOMS = (0.72, 1.1)
 FURTHER_MARGIN_IN_HEIGHTS = 1.3
 GLYPH_VOTES = 2  # where each look has one
+UNHEARD_OF = 3e-4  # The probability of a code that an opinion does not list.
 
 Opinion: TypeAlias = dict[str, float]
 """The probability of each code."""
@@ -31,24 +34,22 @@ class Find:
         look: The best aimed look that found it, as ``stretch``.
         opinions: One from each look that shows the place.
         by_glyph: The glyph classifier's opinion, if it was asked.
+        proof: The proofreader's, likewise.
     """
 
     look: Look
     stretch: Stretch
     opinions: list[Opinion]
     by_glyph: Opinion | None = None
+    proof: Opinion | None = None
 
     @cached_property
     def spellings(self) -> list[Spelling]:
-        """The mean of the opinions, best first."""
-        votes = [(opinion, 1.0) for opinion in self.opinions]
-        votes += [] if self.by_glyph is None else [(self.by_glyph, GLYPH_VOTES)]
-        total = sum(weight for _, weight in votes)
-        pooled = {
-            code: sum(opinion.get(code, 0) * weight for opinion, weight in votes) / total
-            for opinion, _ in votes
-            for code in opinion
-        }
+        """What the opinions come to, best first."""
+        by_glyph = [] if self.by_glyph is None else GLYPH_VOTES * [self.by_glyph]
+        pooled = _mean_of([*self.opinions, *by_glyph])
+        if self.proof:
+            pooled = _reconciled(pooled, self.proof)
         return sorted((Spelling(share, code, ()) for code, share in pooled.items()), reverse=True)
 
     @property
@@ -86,6 +87,11 @@ def find_codes(looks: Sequence[Look]) -> list[Find]:
     return finds[:1] + [find for find in finds[1:MAX_FINDS] if find.plausibility >= least]
 
 
+def proofread(find: Find, proofreader: Classifier) -> Find:
+    spellings = respell(find.stretch, find.look.country.choices, proofreader)
+    return replace(find, proof=_best_of([spellings]))
+
+
 def scrutinised(find: Find, eye: Eye, digits: DigitModel) -> Find:
     """Look at other sizes, and ask the glyph classifier, which errs apart."""
     zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
@@ -101,6 +107,23 @@ def scrutinised(find: Find, eye: Eye, digits: DigitModel) -> Find:
         if stretch.coincides(*sighting.place.ends)
     )
     return replace(find, opinions=find.opinions + further, by_glyph=by_glyph)
+
+
+def _mean_of(opinions: Sequence[Opinion]) -> Opinion:
+    return {
+        code: sum(each.get(code, 0) for each in opinions) / len(opinions)
+        for opinion in opinions
+        for code in opinion
+    }
+
+
+def _reconciled(read: Opinion, proof: Opinion) -> Opinion:
+    """The geometric mean, so that either can rule out what the other merely doubts."""
+    means = {
+        code: math.sqrt((read.get(code, 0) + UNHEARD_OF) * (proof.get(code, 0) + UNHEARD_OF))
+        for code in read | proof
+    }
+    return {code: mean * sum(read.values()) / sum(means.values()) for code, mean in means.items()}
 
 
 def _opinion(look: Look, stretch: Stretch) -> Opinion:

@@ -45,8 +45,6 @@ def _opinions(find: Find) -> Evidence:
     runner_up = others[0].probability if others else 0
     by_look = sorted(opinion.get(best.code, 0) for opinion in find.opinions)
     dissent = [p for each in find.opinions for code, p in each.items() if code != best.code]
-    by_glyph: Opinion = find.by_glyph or {}
-    glyph_dissent = max((p for code, p in by_glyph.items() if code != best.code), default=0)
     return {
         "pooled": odds(best.probability),
         "lead": odds(best.probability / (best.probability + runner_up)),
@@ -55,9 +53,17 @@ def _opinions(find: Find) -> Evidence:
         "best_look": odds(by_look[-1]),
         "dissent": odds(max(dissent, default=0)),
         "looks": len(by_look) / 5,
-        "glyphs_asked": find.by_glyph is not None,
-        "glyphs_agree": odds(by_glyph.get(best.code, 0.5 * (find.by_glyph is None))),
-        "glyphs_dissent": odds(glyph_dissent),
+        **_second_opinion("glyphs", find.by_glyph, best.code),
+        **_second_opinion("portraits", find.proof, best.code),
+    }
+
+
+def _second_opinion(source: str, opinion: Opinion | None, code: str) -> Evidence:
+    dissent = [p for other, p in (opinion or {}).items() if other != code]
+    return {
+        f"{source}_asked": opinion is not None,
+        f"{source}_agree": odds(0.5 if opinion is None else opinion.get(code, 0)),
+        f"{source}_dissent": odds(max(dissent, default=0)),
     }
 
 

@@ -8,7 +8,7 @@ from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Appraisal
 from zipsort.stages.by_line.context import IS_READ
-from zipsort.stages.by_line.finds import scrutinised
+from zipsort.stages.by_line.finds import Find, proofread, scrutinised
 from zipsort.stages.by_line.legibility import legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
@@ -20,7 +20,7 @@ ODDS_TO_TRUST_THE_SCOUT = 1
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_WORDS_IF_TREACHEROUS = 40, 1000
 MIN_BARS_OF_A_LABEL = 10
 ODDS_TO_TRUST_THE_DIGITS = 50
-MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_SCRUTINISE = 0.08, 0.3
+MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
 
 
@@ -73,24 +73,32 @@ def weigh_lines(
     survey: Survey, country: Country, transcriber: Classifier, model: ReadingModel
 ) -> tuple[Survey, list[Appraisal]]:
     """The survey that served best, and the codes in it."""
-    eye, confidence = Eye(survey.sheet, country, transcriber), model.judges.confidence
+    eye = Eye(survey.sheet, country, transcriber)
     ranking = _search(survey, eye, model)
     appraisals = []
-    for find, odds, share, legible in zip(
-        ranking.sweep.finds,
-        ranking.odds,
-        ranking.shares,
-        weighed(confidence, ranking.evidence),
-        strict=True,
+    for find, evidence, odds, share in zip(
+        ranking.sweep.finds, ranking.evidence, ranking.odds, ranking.shares, strict=True
     ):
-        if share > MIN_SHARE_TO_SCRUTINISE and legible < ODDS_TO_TRUST_THE_DIGITS:
-            find = scrutinised(find, eye, model.digits)
-            [legible] = weighed(confidence, [legibility(find)])
+        if share > MIN_SHARE_TO_CHECK:
+            find, legible = _checked(find, eye, model)
+        else:
+            [legible] = weighed(model.judges.confidence, [evidence])
         right = legible / (1 + legible)
         appraisals.append(
             Appraisal(find.place, find.spellings, find.digits, find.stretch.boxes, odds, right)
         )
     return ranking.sweep.survey, appraisals
+
+
+def _checked(find: Find, eye: Eye, model: ReadingModel) -> tuple[Find, float]:
+    """With as many second opinions as it needs, and the odds that its digits are right."""
+    if model.proofreader:
+        find = proofread(find, model.proofreader)
+    [legible] = weighed(model.judges.confidence, [legibility(find)])
+    if legible < ODDS_TO_TRUST_THE_DIGITS:
+        find = scrutinised(find, eye, model.digits)
+        [legible] = weighed(model.judges.confidence, [legibility(find)])
+    return find, legible
 
 
 def _search(survey: Survey, eye: Eye, model: ReadingModel) -> _Ranking:

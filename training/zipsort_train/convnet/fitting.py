@@ -1,4 +1,4 @@
-"""Fits a transcriber to labelled clips."""
+"""Fits a convolutional network to labelled ink."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -11,13 +11,16 @@ from threadpoolctl import threadpool_limits
 from tqdm import trange
 
 from zipsort.arrays import Array, Image
+from zipsort_train.convnet.network import ConvNet
 from zipsort_train.descent import Adam, Muon
 from zipsort_train.generator.chance import Chance
-from zipsort_train.transcriber.loss import Marking
-from zipsort_train.transcriber.network import Transcriber
 
+Marking: TypeAlias = Callable[[Array], tuple[float, Array]]
+"""From answers to a loss, and the derivative by each answer of all that is to be learnt."""
 Source: TypeAlias = Callable[[Chance, int], tuple[Image, Marking]]
-"""Gives a tape of about so many frames, and the way to mark the answers to it."""
+"""Gives a lot of about the given size, and the way to mark the answers to it."""
+Report: TypeAlias = Callable[[int, float], None]
+"""Is told the number of each step, and its loss a row."""
 
 ADAM_RATE_OF_MUON = 0.25
 WARM_UP_STEPS = 60
@@ -28,29 +31,26 @@ class Course:
     """How to fit. The result does not depend on ``jobs``.
 
     Attributes:
-        tapes: How many a step learns from, each in a thread if there are ``jobs`` for them.
-        frames: The length of a tape. A short one keeps its patches in the processor's cache.
+        lots: How many a step learns from, each in a thread if there are ``jobs`` for them.
+        size: Of a lot, as its source counts. A small one stays in the processor's cache.
         decay: Of the weights, as a share of the rate.
     """
 
     steps: int
     rate: float = 0.012
     decay: float = 0.03
-    tapes: int = 4
-    frames: int = 900
+    size: int
+    lots: int = 4
     seed: int = 0
     jobs: int = 2
 
     def fit(
         self,
-        network: Transcriber,
+        network: ConvNet,
         sources: Sequence[Source],
-        report: Callable[[Transcriber, float], None] | None = None,
+        report: Report | None = None,
     ) -> None:
-        """Change the network in place. A step's tapes come from the sources in turn.
-
-        ``report`` is told each step's loss a frame.
-        """
+        """Change the network in place. A step's lots come from the sources in turn."""
         parameters = network.parameters
         # The first layer's few inputs and the last one's unlike outputs suit Adam better.
         optimisers = [
@@ -61,8 +61,8 @@ class Course:
         ]
 
         def learn(seed: str, source: Source) -> tuple[float, list[Array]]:
-            tape, marking = source(Chance(seed), self.frames)
-            answers, traces = network.forward(tape)
+            ink, marking = source(Chance(seed), self.size)
+            answers, traces = network.forward(ink)
             loss, errors = marking(answers)
             return loss / len(answers), network.gradients(traces, errors)
 
@@ -71,10 +71,10 @@ class Course:
             optimiser.step(np.sum(gradients, axis=0), share * rate)
 
         with threadpool_limits(1), ThreadPoolExecutor(self.jobs) as pool:
-            for step in trange(self.steps, desc="transcriber", disable=None, leave=False):
-                seeds = [f"{self.seed} {step} {tape}" for tape in range(self.tapes)]
+            for step in trange(self.steps, desc="fitting", disable=None, leave=False):
+                seeds = [f"{self.seed} {step} {lot}" for lot in range(self.lots)]
                 losses, gradients = zip(*pool.map(learn, seeds, cycle(sources)), strict=True)
                 rate = self.rate * min((step + 1) / WARM_UP_STEPS, 1) * (1 - step / self.steps)
                 list(pool.map(move, optimisers, [rate] * len(optimisers), *gradients))
                 if report:
-                    report(network, float(np.mean(losses)))
+                    report(step, float(np.mean(losses)))

@@ -1,4 +1,4 @@
-"""The transcriber in floating point: its shape, its answers and their gradients."""
+"""A convolutional network in floating point: its shape, its answers and their gradients."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -9,10 +9,7 @@ import numpy as np
 from zipsort.arrays import Array
 from zipsort.model.layers import Linear
 from zipsort.model.layers.convolution import Sliding
-from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
-from zipsort.vision.tape import FRAME_PX, ROWS, STEP_PX
 
-OUTPUTS = ANSWERS * (STEP_PX // FRAME_PX)
 FULL_INK = 128  # The level that the network takes as 1.
 
 
@@ -24,16 +21,22 @@ class Kernel(NamedTuple):
     spacing: int = 1
 
 
-# Five layers narrow the tape to one cell; two more look two digit heights to either side.
-KERNELS = (
-    Kernel(6, 6, 32, (2, 2)),
-    Kernel(4, 4, 64, (2, 2)),
-    Kernel(3, 3, 96),
-    Kernel(3, 3, 112, (1, 2)),
-    Kernel(3, 2, 192),
-    Kernel(3, 1, 160, spacing=2),
-    Kernel(3, 1, 128, spacing=4),
-)
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    """What a network takes, is made of and answers.
+
+    Attributes:
+        height, length: Of the ink, as for ``Sliding``.
+        kernels: They must narrow the ink to one cell.
+        rare: The outputs that begin by saying no.
+    """
+
+    recipe: str
+    height: int
+    length: int | None = None
+    kernels: tuple[Kernel, ...]
+    outputs: tuple[str, ...]
+    rare: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,18 +55,20 @@ class Convolution(Sliding):
     def levels(self, patches: Array) -> Array:
         sums: Array = patches @ self.matrix
         sums += self.bias
-        return np.maximum(sums, 0, out=sums).reshape(-1, self.height_out * len(self.bias))
+        return np.maximum(sums, 0, out=sums).reshape(-1, self.outputs)
 
     def blame(self, errors: Array) -> Array:
         """Pass the errors of its sums, one row a place, back to its input."""
         taps, cells, channels, _ = self.weights.shape
-        shares = (errors @ self.matrix.T).reshape(-1, self.height_out, taps, cells * channels)
-        (along, across), length = self.strides, len(shares) * self.strides[0]
-        padded = np.zeros((length + 2 * self.padding, self.height * channels), np.float32)
-        for tap, place in product(range(taps), range(self.height_out)):
-            rows = padded[tap * self.spacing :: along][: len(shares)]
-            rows[:, place * across * channels :][:, : cells * channels] += shares[:, place, tap]
-        return padded[self.padding : self.padding + length]
+        (along, across), steps = self.strides, self.length_out or len(errors) // self.height_out
+        length = self.length or steps * along
+        tapes = len(errors) // (steps * self.height_out)
+        padded = np.zeros((tapes, length + 2 * self.padding, self.height, channels), np.float32)
+        for tap, cell in product(range(taps), range(cells)):
+            seen = padded[:, tap * self.spacing :: along, cell::across]
+            shares = errors @ self.weights[tap, cell].T
+            seen[:, :steps, : self.height_out] += shares.reshape(tapes, steps, -1, channels)
+        return padded[:, self.padding : self.padding + length]
 
 
 Traces: TypeAlias = list[tuple[Array, Array]]
@@ -71,23 +76,24 @@ Traces: TypeAlias = list[tuple[Array, Array]]
 
 
 @dataclass(frozen=True)
-class Transcriber:
+class ConvNet:
     """Convolutions and the layer that answers. Training changes their arrays in place."""
 
     convolutions: list[Convolution]
     head: Linear
 
     @classmethod
-    def untrained(cls, random: np.random.Generator) -> "Transcriber":
-        convolutions, height, channels = [], ROWS, 1
-        for taps, cells, outputs, strides, spacing in KERNELS:
+    def untrained(cls, design: Design, random: np.random.Generator) -> "ConvNet":
+        convolutions, height, length, channels = [], design.height, design.length, 1
+        for taps, cells, outputs, strides, spacing in design.kernels:
             weights = random.standard_normal((taps, cells, channels, outputs), np.float32)
             weights *= (2 / (taps * cells * channels)) ** 0.5
             bias = np.zeros(outputs, np.float32)
-            convolutions.append(Convolution(weights, bias, height, strides, spacing))
-            height, channels = convolutions[-1].height_out, outputs
-        rarity = np.array([-5 * (name in set(CHARACTERS)) for name in OUTPUTS], np.float32)
-        return cls(convolutions, Linear(np.zeros((channels, len(OUTPUTS)), np.float32), rarity))
+            layer = Convolution(weights, bias, height, strides, spacing, length=length)
+            convolutions.append(layer)
+            height, length, channels = layer.height_out, layer.length_out, outputs
+        rarity = np.array([-5 * (name in design.rare) for name in design.outputs], np.float32)
+        return cls(convolutions, Linear(np.zeros((channels, len(rarity)), np.float32), rarity))
 
     @property
     def parameters(self) -> list[Array]:
@@ -96,22 +102,22 @@ class Transcriber:
             values for layer in (*layers, (self.head.weights, self.head.bias)) for values in layer
         ]
 
-    def forward(self, tape: Array) -> tuple[Array, Traces]:
-        """The ANSWERS of each frame, and what ``gradients`` needs."""
-        rows, traces = tape * np.float32(1 / FULL_INK), []
+    def forward(self, ink: Array) -> tuple[Array, Traces]:
+        """Its answers, and what ``gradients`` needs."""
+        rows, traces = ink * np.float32(1 / FULL_INK), []
         for layer in self.convolutions:
             patches = layer.patches(rows)
             rows = layer.levels(patches)
             traces.append((patches, rows))
-        return self.head.apply(rows).reshape(-1, len(ANSWERS)), traces
+        return self.head.apply(rows), traces
 
     def gradients(self, traces: Traces, errors: Array) -> list[Array]:
         """For each of the parameters, from the loss's derivative by each answer."""
-        errors = errors.reshape(-1, len(OUTPUTS))
+        errors = errors.reshape(-1, len(self.head.bias))
         gradients = [traces[-1][1].T @ errors, errors.sum(axis=0)]
         errors = errors @ self.head.weights.T
         for layer, (patches, levels) in zip(self.convolutions[::-1], traces[::-1], strict=True):
-            errors = (errors * (levels > 0)).reshape(len(patches), -1)
+            errors = (errors.reshape(levels.shape) * (levels > 0)).reshape(len(patches), -1)
             gradients[:0] = patches.T @ errors, np.ones(len(errors), np.float32) @ errors
             if layer is not self.convolutions[0]:
                 errors = layer.blame(errors)

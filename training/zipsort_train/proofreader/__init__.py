@@ -1,0 +1,1 @@
+"""What the proofreader is made of and taught: it names one digit from its portrait."""

@@ -1,0 +1,106 @@
+"""The digits in a stock of clips, from which training draws freshly distorted portraits."""
+
+from functools import partial
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
+from zipsort.vision.portraits import GRID, Sitters, cut_portraits
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
+from zipsort_train.convnet.fitting import Marking
+from zipsort_train.convnet.inks import SHARE_OF_PRINT_IN_DOTS, in_dots, reinked
+from zipsort_train.generator.chance import Chance
+from zipsort_train.proofreader.loss import against_digits
+from zipsort_train.transcriber.clips import Clips
+from zipsort_train.transcriber.targets import NOTHING
+
+# A digit that was aimed at worse than this gets a second look before it is proofread.
+LOG2_OF_SIZES, MAX_SHIFT_PX = (-0.55, 0.35), 5
+EXCERPT_PX, MOST_IN_ONE_INK = 72, 64
+UNREST_OF_PRINT = 0.25  # as a share of handwriting's
+# Most digits are soon learnt. They are then drawn seldom, and count for as much more.
+LEAST_DIFFICULTY, FIRST_DIFFICULTY, WEIGHT_OF_THE_PAST = 0.06, 0.5, 0.35
+STEPS_A_REVIEW = 200
+
+
+class Gallery:
+    """Draws each digit as often as it is difficult, by its errors in earlier steps."""
+
+    def __init__(self, clips: Clips) -> None:
+        names = clips.targets["character"]
+        firsts, lasts = (
+            np.flatnonzero((names >= 0) & (names < 10) & (np.diff(names, **{end: NOTHING}) != 0))
+            for end in ("prepend", "append")
+        )
+        targets = clips.targets[firsts]
+        is_aimed = (LOG2_OF_SIZES[0] < targets["size"]) & (targets["size"] < LOG2_OF_SIZES[1])
+        is_aimed &= np.abs(targets["shift"]) < MAX_SHIFT_PX / SHIFT_UNIT_PX
+        self._tape, self._targets = clips.tape, targets[is_aimed]
+        self._columns = (firsts + lasts + 1)[is_aimed] * FRAME_PX // 2
+        self._difficulty = np.full(len(self), FIRST_DIFFICULTY)
+        self._errors, self._bounds = np.full(len(self), np.nan), np.cumsum(self._difficulty)
+
+    def __len__(self) -> int:
+        return len(self._targets)
+
+    def review(self, step: int, _loss: float) -> None:
+        """Every so many steps, let the errors since the last time change the difficulties."""
+        if step % STEPS_A_REVIEW:
+            return
+        is_seen = ~np.isnan(self._errors)
+        past, present = self._difficulty[is_seen] ** 2, self._errors[is_seen] ** 2
+        mean_square = WEIGHT_OF_THE_PAST * past + (1 - WEIGHT_OF_THE_PAST) * present
+        self._difficulty[is_seen] = np.sqrt(mean_square).clip(LEAST_DIFFICULTY)
+        self._errors[:], self._bounds = np.nan, np.cumsum(self._difficulty)
+
+    def exercise(self, chance: Chance, count: int) -> tuple[Image, Marking]:
+        drawn = self._bounds.searchsorted(chance.arrays.uniform(0, self._bounds[-1], count))
+        lots = np.split(drawn, range(MOST_IN_ONE_INK, count, MOST_IN_ONE_INK))
+        portraits = np.vstack([self._portraits(lot, chance) for lot in lots])
+        return portraits, partial(self._marked, drawn)
+
+    def draw(self, chance: Chance, count: int) -> Image:
+        return self.exercise(chance, count)[0]
+
+    def _marked(self, drawn: Array, answers: Array) -> tuple[float, Array]:
+        losses, errors = against_digits(self._targets["character"][drawn], answers)
+        # The greatest is the same in whatever order the threads come.
+        np.fmax.at(self._errors, drawn, errors.clip(0).sum(axis=1))
+        weights = (self._bounds[-1] / len(self) / self._difficulty[drawn]).astype(np.float32)
+        return float(weights @ losses), errors * weights[:, None]
+
+    def _portraits(self, drawn: Array, chance: Chance) -> Image:
+        targets, spokes = self._targets[drawn], np.arange(EXCERPT_PX) - EXCERPT_PX // 2
+        excerpts = self._tape.take(self._columns[drawn, None] + spokes, axis=0, mode="clip")
+        by_hand = targets["by_hand"] != 0
+        for index in np.flatnonzero(~by_hand):
+            if chance.maybe(SHARE_OF_PRINT_IN_DOTS):
+                excerpts[index] = in_dots(excerpts[index], chance)
+        shift, size, width = (targets[name].astype(float) for name in ("shift", "size", "width"))
+        sitters = Sitters(
+            (np.arange(len(drawn)) + 0.5) * EXCERPT_PX - 0.5,
+            (ROWS - 1) / 2 + SHIFT_UNIT_PX * shift,
+            DIGIT_PX * 2 ** (size + width),
+            DIGIT_PX * 2**size,
+        )
+        ink = cv2.transpose(reinked(excerpts.reshape(-1, ROWS), chance))
+        return cut_portraits(ink, sitters, _bent_grids(by_hand, chance))
+
+
+def _bent_grids(by_hand: Array, chance: Chance) -> Array:
+    """Each a little zoomed, shifted, turned, stretched, slanted and warped."""
+    spreads = np.array([0.09, 0.9, 0.8, 0.06, 0.16, 0.14])[:, None, None, None]
+    draws = spreads * chance.arrays.standard_normal((len(spreads), len(by_hand), 1, 1))
+    unrest = np.where(by_hand, 1, UNREST_OF_PRINT)[:, None, None]
+    draws[3:] *= unrest
+    zoom, right, down, turn, stretch, slant = draws.astype(np.float32)
+    along, across = GRID
+    grids = np.array(
+        [along * 2**stretch + across * (slant + turn) + right, across - along * turn + down]
+    )
+    warp = chance.clouds((grids.size // along.shape[1], along.shape[1]), 9).reshape(grids.shape)
+    grids += warp * (unrest * chance.arrays.uniform(0.2, 1.6, unrest.shape)).astype(np.float32)
+    bent: Array = grids * 2**zoom
+    return bent
