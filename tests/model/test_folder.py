@@ -33,6 +33,7 @@ def rewrite_manifest(model, change, resign=False):
         "model.onnx",
         "finder/scout/weights.npz",
         "lines/transcriber/model.onnx",
+        "lines/proofreader/weights.npz",
     ],
 )
 @pytest.mark.parametrize("harm", ["cut", "empty", "gone"])
@@ -89,6 +90,11 @@ def test_a_model_with_a_finder_and_no_transcriber_reads_glyph_by_glyph(model):
     assert reader.read(envelope("Portland OR 5035550143")).status == "rejected"
 
 
+def test_a_model_with_a_transcriber_and_no_proofreader_reads_whole_lines(model):
+    shutil.rmtree(model / "lines" / "proofreader")
+    assert zipsort.Reader(model=model).read(envelope("Boston MA 02115-3407")).code == "02115"
+
+
 def test_a_model_of_letters_cannot_read_codes():
     with pytest.raises(zipsort.ModelError, match="does not read digits"):
         zipsort.Reader(model="print")
@@ -96,5 +102,5 @@ def test_a_model_of_letters_cannot_read_codes():
 
 def test_shipped_weight_files_are_small():
     sizes = [path.stat().st_size for path in SHIPPED.rglob("*") if path.suffix in (".npz", ".onnx")]
-    assert len(sizes) == 30
+    assert len(sizes) == 34
     assert max(sizes) <= 1_000_000

@@ -66,7 +66,7 @@ COURSES = {
     ("latin", TRANSCRIBER): Course(steps=60000, size=900, rate=0.016),
     ("farsi", TRANSCRIBER): Course(steps=7000, size=900, rate=0.01),
     ("latin", PROOFREADER): Course(steps=58000, size=48, lots=6, rate=0.012),
-    ("farsi", PROOFREADER): Course(steps=7000, size=48, lots=6, rate=0.008),
+    ("farsi", PROOFREADER): Course(steps=6000, size=48, lots=6, rate=0.006),
 }
 CALIBRATION_FRAMES, CALIBRATION_PORTRAITS = 30_000, 400
 # Users add countries, so the ranker must not know the built-in ones by heart.

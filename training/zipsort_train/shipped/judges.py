@@ -15,8 +15,9 @@ SETTINGS = {
     ),
     CONFIDENCE: Perceptron(components=None, hidden=(32,), epochs=40, penalty=0.04, rate=3e-3),
 }
-# Generated mail is full of traps on purpose; this many times more, we judge, than real mail.
-PRIOR_ODDS = {RANKER: 2, CONFIDENCE: 1}
+# Generated mail has twice the traps of real mail, we judge. Its stroke shapes are no strangers to
+# the networks, so real hands are misread a little more often than it suggests.
+PRIOR_ODDS = {RANKER: 2, CONFIDENCE: 0.8}
 ENSEMBLE = 4
 HELD_BACK_ONE_IN, _ROWS_A_STRETCH = 7, 50
 

@@ -1,0 +1,121 @@
+from itertools import groupby
+
+import numpy as np
+import pytest
+
+from zipsort.model.classifier import SHIPPED, Classifier
+from zipsort.stages.by_line.alphabet import CHARACTERS
+from zipsort_train.convnet.fitting import Course
+from zipsort_train.convnet.network import ConvNet
+from zipsort_train.convnet.storing import export_convnet, in_floats
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.mail import Mail
+from zipsort_train.proofreader.design import PROOFREADER_DESIGN
+from zipsort_train.proofreader.gallery import Gallery
+from zipsort_train.shipped.examples import clip_rows
+from zipsort_train.shipped.harvest import joined
+from zipsort_train.transcriber.clips import Clips
+from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
+from zipsort_train.transcriber.targets import Character, frame_targets
+
+CODES = Mail(("US",), kinds={"code": 1}, share_without_code=0, share_by_hand=0)
+
+
+@pytest.fixture(scope="module")
+def clips():
+    return Clips(**joined([clip_rows(CODES.piece(seed), None) for seed in range(40)]))
+
+
+@pytest.fixture(params=["transcriber", "proofreader"])
+def pupil(request, clips):
+    """A network's name, its design, a maker of its source, and the size of a small lot."""
+    if request.param == "transcriber":
+        return request.param, TRANSCRIBER_DESIGN, lambda: clips.exercise, 200
+    return request.param, PROOFREADER_DESIGN, lambda: Gallery(clips).exercise, 16
+
+
+def spelt(targets):
+    return "".join(CHARACTERS[index] for index, _ in groupby(targets["character"]) if index >= 0)
+
+
+def test_targets_spell_what_was_written_whichever_way_up_the_piece_lies():
+    mail = Mail(("US",), kinds={"address": 1}, share_without_code=0, share_by_hand=0)
+    pieces = [mail.piece(seed) for seed in range(12)]
+    assert sum(piece.code in spelt(clip_rows(piece, None)["targets"]) for piece in pieces) >= 10
+
+
+def test_narrow_twins_stay_two_and_a_digit_outweighs_its_dot():
+    ones = [Character("1", x, 4) for x in (10, 17, 24)]
+    assert spelt(frame_targets([*ones, Character(".", 17.5, 2)], 40)) == "111"
+
+
+def test_gradients_are_those_of_the_loss(pupil):
+    (name, design, source, size), random = pupil, np.random.default_rng(0)
+    (ink, marking), network = source()(Chance(0), size), ConvNet.untrained(design, random)
+    network.head.weights[:] = random.normal(0, 0.1, network.head.weights.shape)
+    for layer in network.convolutions:
+        layer.bias[:] = 0.05  # Blank paper would otherwise sit on the rectifier's kink.
+
+    def marked():
+        answers, traces = network.forward(ink)
+        loss, errors = marking(answers)
+        if name == "transcriber":
+            errors[:, len(CHARACTERS) :] = 0
+        return loss, network.gradients(traces, errors)
+
+    for values, gradient in zip(network.parameters, marked()[1], strict=True):
+        step = gradient * random.random(gradient.shape, np.float32)
+        step *= 0.05 / (step * gradient).sum()
+        values += step
+        higher = marked()[0]
+        values -= 2 * step
+        assert higher - marked()[0] == pytest.approx(0.1, rel=0.1)
+        values += step
+
+
+def test_training_learns_and_does_not_depend_on_the_number_of_threads(pupil):
+    _, design, source, size = pupil
+
+    def fitted(jobs):
+        network, losses = ConvNet.untrained(design, np.random.default_rng(0)), []
+        course = Course(steps=50, size=size, rate=0.05, lots=2, jobs=jobs)
+        course.fit(network, [source()], lambda _, loss: losses.append(loss))
+        return losses
+
+    losses = fitted(1)
+    assert np.mean(losses[-5:]) < 0.8 * np.mean(losses[:5])
+    assert fitted(2) == losses
+
+
+def test_a_stored_network_survives_the_way_to_floats_and_back(pupil, tmp_path):
+    name, design, source, size = pupil
+    shipped, (ink, _) = (
+        Classifier(SHIPPED / "latin" / "lines" / name),
+        source()(Chance(0), 15 * size),
+    )
+    export_convnet(in_floats(shipped.network, ink), design, ink, tmp_path)
+    before, after = (each.logits(ink) for each in (shipped, Classifier(tmp_path)))
+    assert np.abs(after - before)[before > -3].mean() < 0.2
+
+
+def test_portraits_for_training_are_like_those_that_the_shipped_proofreader_names(clips):
+    portraits, marking = Gallery(clips).exercise(Chance(0), 200)
+    loss, _ = marking(Classifier(SHIPPED / "latin" / "lines" / "proofreader").logits(portraits))
+    assert loss / len(portraits) < 0.2
+
+
+def test_a_digit_that_was_misread_is_drawn_more_often_and_counts_for_less(clips):
+    gallery = Gallery(clips)
+
+    def weights_by_digit():
+        """Every portrait is answered as a 7, so its error shows its digit and its weight."""
+        _, marking = gallery.exercise(Chance(0), 2000)
+        _, errors = marking(np.tile(20 * np.eye(10)[7], (2000, 1)))
+        return -errors.min(axis=1)[errors.argmin(axis=1) != 7]
+
+    before = weights_by_digit()
+    for _ in range(4):
+        gallery.review(0, 0)
+        after = weights_by_digit()
+    assert 2000 - len(after) < (2000 - len(before)) / 3
+    assert after.sum() == pytest.approx(before.sum(), rel=0.05)
