@@ -128,10 +128,7 @@ def test_print_in_separate_dots():
     image = blank(1100, 500)
     for y, x in 5 * np.argwhere(cv2.blur(solid, (3, 3))[::5, ::5, 0] < 170):
         cv2.circle(image, (int(x), int(y)), 1, (30, 30, 30), cv2.FILLED)
-    reading = reader().read(image)
-    assert reading.candidates[0].code == "33602"
-    assert reading.confidence > 0.7
-    assert reading.reason != "no_text"
+    assert reader().read(image).code == "33602"
 
 
 @pytest.mark.parametrize("zoom", [0.5, 4])
@@ -144,6 +141,20 @@ def test_small_and_large_pictures(zoom):
 
 def test_a_code_alone():
     assert reader().read(write(blank(190, 56), ["48.352"], 14, 2, 46)).code == "48352"
+
+
+@pytest.mark.parametrize("zoom", [3, 7])
+def test_a_close_up_in_broad_strokes(zoom):
+    bold = cv2.erode(write(blank(190, 80), ["8 4 1 0 7"], 20, 15, 36), np.ones((4, 4)))
+    assert reader().read(cv2.resize(bold, None, fx=zoom, fy=zoom)).code == "84107"
+
+
+def test_a_close_up_of_print_in_separate_dots():
+    solid = write(blank(900, 400), ["Public Library", "Tampa FL 33602"], 60, 60, 100)
+    image = blank(900, 400)
+    for y, x in 9 * np.argwhere(cv2.blur(solid, (5, 5))[::9, ::9, 0] < 170):
+        cv2.circle(image, (int(x), int(y)), 2, (30, 30, 30), cv2.FILLED)
+    assert reader().read(image).code == "33602"
 
 
 def test_odd_pictures_are_rejected_without_a_fault():

@@ -97,6 +97,11 @@ def resurvey(first: Survey, scout: Classifier) -> Survey:
     return _survey(first.sheet, SOFT, scout)
 
 
+def survey_from_afar(first: Survey, scout: Classifier) -> Survey:
+    """For writing so large that its strokes passed for dark paper, or its dots for glyphs."""
+    return _survey(first.sheet.from_afar(), SOFT, scout)
+
+
 def _survey(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:
     blobs = find_blobs(sheet, inking)
     lines = find_lines(blobs, sheet.overview_step)

@@ -1,5 +1,6 @@
 """The picture in grey at several sizes, and the dark marks on it."""
 
+import copy
 import math
 from dataclasses import dataclass
 from functools import cache
@@ -11,6 +12,7 @@ from zipsort.arrays import Array, Image
 
 # A camera frame is halved; a large photo, whose text is often small, keeps more.
 MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS, OVERVIEW_OF_PICTURE = 560_000, 1_300_000, 1 / 7
+FAR_OVERVIEW_PIXELS = 25_000
 # Mostly the red channel: orange boxes and brown paper all but vanish, and red ink stays legible.
 RED_SHARE = 0.75
 MIN_DARKNESS_TO_STRETCH = 30  # of 255; fainter marks do not reach full strength
@@ -66,7 +68,16 @@ class Sheet:
         self._levels = [image]
         pixels = self.width * self.height
         wanted = min(max(pixels * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS), MAX_OVERVIEW_PIXELS)
-        excess = math.sqrt(pixels / wanted)
+        self._make_overview(wanted)
+
+    def from_afar(self) -> "Sheet":
+        """The same, with an overview so small that a close-up's strokes are thin and whole."""
+        sheet = copy.copy(self)
+        sheet._make_overview(min(FAR_OVERVIEW_PIXELS, self.overview.size / 4))
+        return sheet
+
+    def _make_overview(self, pixels: float) -> None:
+        excess = math.sqrt(self.width * self.height / pixels)
         level = self._level_for(excess)
         self.overview_step = float(2**level)
         self.overview = self._levels[level] = _reddish_grey(self._levels[level])

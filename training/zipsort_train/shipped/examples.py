@@ -28,7 +28,7 @@ from zipsort.stages.by_line.legibility import legibility as line_legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, as_rows
-from zipsort.stages.survey import survey
+from zipsort.stages.survey import resurvey, survey
 from zipsort.vision.blobs import find_blobs
 from zipsort.vision.lines import find_lines
 from zipsort.vision.ribbon import make_ribbon
@@ -134,7 +134,7 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     if is_missed or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT):
         sweeps.append(sweeps[0].completed())
     if not any(map(is_placed, sweeps[-1].finds)):
-        sweeps.append(sweeps[-1].afresh(scout))
+        sweeps.append(sweeps[-1].afresh(resurvey(text, scout)))
     at_place = list(filter(is_placed, sweeps[-1].finds))
     checked = [proofread(find, _network(model / LINES / PROOFREADER)) for find in at_place]
     checked += [scrutinised(find, eye, _digits(model)) for find in checked]

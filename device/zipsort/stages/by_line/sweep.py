@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from zipsort.model.classifier import Classifier
 from zipsort.stages.by_line.context import UNREAD, read_context
 from zipsort.stages.by_line.finds import Find, find_codes
 from zipsort.stages.by_line.legibility import legibility, surroundings
@@ -14,7 +13,7 @@ from zipsort.stages.by_line.titles import OF_OTHER_NUMBERS
 from zipsort.stages.by_line.wording import sureness
 from zipsort.stages.evidence import Evidence, odds
 from zipsort.stages.setting import Setting
-from zipsort.stages.survey import Survey, resurvey
+from zipsort.stages.survey import Survey
 from zipsort.stages.zones import Run, Zone, find_zones, lines_beyond, whole_lines
 
 ZONES_AT_A_GLANCE = 2
@@ -53,9 +52,8 @@ class Sweep:
         further = self.eye.look_around(sweep._outranking())
         return replace(sweep, looks=further + sweep.looks) if further else sweep
 
-    def afresh(self, scout: Classifier) -> "Sweep":
-        """Whole lines, found anew, in case the scout or the line finder passed the code by."""
-        survey = resurvey(self.survey, scout)
+    def afresh(self, survey: Survey) -> "Sweep":
+        """The whole lines of another survey, in case the first passed the code by."""
         sides = [(zone, zone.ways[0]) for zone in whole_lines(survey, self.eye.country)]
         return Sweep(survey, self.eye, self.eye.look_around(sides), [], "afresh")
 

@@ -13,7 +13,7 @@ from zipsort.stages.by_line.legibility import legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, weighed
-from zipsort.stages.survey import Survey
+from zipsort.stages.survey import Survey, resurvey, survey_from_afar
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_TRUST_THE_SCOUT = 1
@@ -22,6 +22,7 @@ MIN_BARS_OF_A_LABEL = 10
 ODDS_TO_TRUST_THE_DIGITS = 50
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
+MAX_WINDOWS_TO_STEP_BACK = 25  # of text, as in two words
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,12 @@ def _search(survey: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
         if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
             return ranking
     ranking = _Ranking.of(ranker, ranking.sweep.completed())
-    is_crowded = len(survey.blobs) > MAX_BLOBS_TO_SURVEY_AGAIN
-    if sum(ranking.odds) < ODDS_TO_TRUST_THE_SCOUT and not is_crowded:
-        afresh = _Ranking.of(ranker, ranking.sweep.afresh(model.scout))
-        ranking = max(ranking, afresh, key=lambda each: sum(each.odds))
+    is_worth_trying = {
+        resurvey: len(survey.blobs) <= MAX_BLOBS_TO_SURVEY_AGAIN,
+        survey_from_afar: survey.votes.sum() <= MAX_WINDOWS_TO_STEP_BACK,
+    }
+    for again, is_worth in is_worth_trying.items():
+        if is_worth and sum(ranking.odds) < ODDS_TO_TRUST_THE_SCOUT:
+            afresh = _Ranking.of(ranker, ranking.sweep.afresh(again(survey, model.scout)))
+            ranking = max(ranking, afresh, key=lambda each: sum(each.odds))
     return ranking.with_context()
