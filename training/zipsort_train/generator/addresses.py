@@ -107,7 +107,8 @@ def random_code(chance: Chance, country: Country) -> str:
 def spell_code(chance: Chance, country: Country, code: str) -> str:
     """The code with or without its separators and extension."""
     spelt = country.display(code)
-    if chance.maybe(0.7 if " " in spelt else 0.12):
+    # Iranians write the ten digits in one run about as often as in two.
+    if chance.maybe(0.7 if " " in spelt else 0.6 if country.code == "IR" else 0.12):
         spelt = spelt.replace(" ", "").replace("-", chance.choice(["", " "]))
     elif not country.breaks and not country.extension and chance.maybe(0.05):
         spelt = f"{code[:-3]} {code[-3:]}"
@@ -124,7 +125,7 @@ def slip(chance: Chance, country: Country) -> str:
 def address(chance: Chance, country: Country, *, extras: bool = True) -> list[str]:
     """The lines of an address, with CODE once among them."""
     customs = _CUSTOMS.get(country.code, _BY_PLACE[country.place])
-    if country.model == "latin" and chance.maybe(SHARE_FROM_ABROAD):
+    if chance.maybe(SHARE_FROM_ABROAD):
         customs = _BY_PLACE[country.place]
     script = chance.pick(customs.scripts)
     lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
