@@ -19,7 +19,7 @@ ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_TRUST_THE_SCOUT = 1
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_WORDS_IF_TREACHEROUS = 40, 1000
 MIN_BARS_OF_A_LABEL = 10
-ODDS_TO_TRUST_THE_DIGITS = 50
+ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
 MAX_WINDOWS_TO_STEP_BACK = 25  # of text, as in two words
@@ -77,13 +77,15 @@ def weigh_lines(
     eye = Eye(survey.sheet, country, transcriber)
     ranking = _search(survey, eye, model)
     appraisals = []
-    for find, evidence, odds, share in zip(
-        ranking.sweep.finds, ranking.evidence, ranking.odds, ranking.shares, strict=True
+    for find, odds, share, legible in zip(
+        ranking.sweep.finds,
+        ranking.odds,
+        ranking.shares,
+        weighed(model.judges.confidence, ranking.evidence),
+        strict=True,
     ):
         if share > MIN_SHARE_TO_CHECK:
-            find, legible = _checked(find, eye, model)
-        else:
-            [legible] = weighed(model.judges.confidence, [evidence])
+            find, legible = _checked(find, legible, eye, model)
         right = legible / (1 + legible)
         appraisals.append(
             Appraisal(find.place, find.spellings, find.digits, find.stretch.boxes, odds, right)
@@ -91,11 +93,11 @@ def weigh_lines(
     return ranking.sweep.survey, appraisals
 
 
-def _checked(find: Find, eye: Eye, model: ReadingModel) -> tuple[Find, float]:
-    """With as many second opinions as it needs, and the odds that its digits are right."""
-    if model.proofreader:
+def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple[Find, float]:
+    """With as many second opinions as it needs, and the new odds that its digits are right."""
+    if model.proofreader and legible < ODDS_TO_NEED_NO_PROOF:
         find = proofread(find, model.proofreader)
-    [legible] = weighed(model.judges.confidence, [legibility(find)])
+        [legible] = weighed(model.judges.confidence, [legibility(find)])
     if legible < ODDS_TO_TRUST_THE_DIGITS:
         find = scrutinised(find, eye, model.digits)
         [legible] = weighed(model.judges.confidence, [legibility(find)])
