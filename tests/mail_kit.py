@@ -36,6 +36,14 @@ def with_boxes(image, code, x, y, colour, count=None, size=56, gap=0, digit_size
     return image
 
 
+def dotted(solid, pitch, radius):
+    """The same print, as dots on a grid."""
+    image, cover = blank(*solid.shape[1::-1]), cv2.blur(solid, (2 * radius + 1,) * 2)
+    for y, x in pitch * np.argwhere(cover[::pitch, ::pitch, 0] < 170):
+        cv2.circle(image, (int(x), int(y)), radius, (30, 30, 30), cv2.FILLED)
+    return image
+
+
 def on_tray(image, degrees=0, side=1400):
     """Turned clockwise on a dark tray."""
     height, width = image.shape[:2]

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import zipsort
-from mail_kit import blank, envelope, on_tray, with_boxes, write
+from mail_kit import blank, dotted, envelope, on_tray, with_boxes, write
 
 reader = cache(zipsort.Reader)
 SAMPLES = Path(zipsort.__file__).parent / "samples"
@@ -125,10 +125,7 @@ def test_digits_that_run_into_each_other():
 
 def test_print_in_separate_dots():
     solid = write(blank(1100, 500), ["Public Library", "Tampa FL 33602"], 150, 150, 56)
-    image = blank(1100, 500)
-    for y, x in 5 * np.argwhere(cv2.blur(solid, (3, 3))[::5, ::5, 0] < 170):
-        cv2.circle(image, (int(x), int(y)), 1, (30, 30, 30), cv2.FILLED)
-    assert reader().read(image).code == "33602"
+    assert reader().read(dotted(solid, pitch=5, radius=1)).code == "33602"
 
 
 @pytest.mark.parametrize("zoom", [0.5, 4])
@@ -151,10 +148,7 @@ def test_a_close_up_in_broad_strokes(zoom):
 
 def test_a_close_up_of_print_in_separate_dots():
     solid = write(blank(900, 400), ["Public Library", "Tampa FL 33602"], 60, 60, 100)
-    image = blank(900, 400)
-    for y, x in 9 * np.argwhere(cv2.blur(solid, (5, 5))[::9, ::9, 0] < 170):
-        cv2.circle(image, (int(x), int(y)), 2, (30, 30, 30), cv2.FILLED)
-    assert reader().read(image).code == "33602"
+    assert reader().read(dotted(solid, pitch=9, radius=2)).code == "33602"
 
 
 def test_odd_pictures_are_rejected_without_a_fault():

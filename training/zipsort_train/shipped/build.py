@@ -94,9 +94,7 @@ class Build:
         self.fit_scout()
         self.fit_digits()
         self.fit_glyph_judges()
-        clips = self.clips()
-        self.fit_transcriber(clips)
-        self.fit_proofreader(clips)
+        self.fit_convnets()
         self.fit_line_judges()
 
     def fit_scout(self) -> None:
@@ -132,14 +130,10 @@ class Build:
         """On hands and fonts that the glyph classifier never saw, or it would seem too sure."""
         fit_judges(self._gathered("sightings", sighting_rows, "tune"), self.out / FINDER, self.seed)
 
-    def clips(self) -> Clips:
-        return Clips(**self._gathered("clips", clip_rows, "train"))
-
-    def fit_transcriber(self, clips: Clips) -> None:
+    def fit_convnets(self) -> None:
+        clips = Clips(**self._gathered("clips", clip_rows, "train"))
         sample, _ = clips.draw(Chance(self.seed), CALIBRATION_FRAMES)
         self._fit_convnet(TRANSCRIBER, sample, clips.exercise)
-
-    def fit_proofreader(self, clips: Clips) -> None:
         gallery = Gallery(clips)
         sample = gallery.draw(Chance(self.seed), CALIBRATION_PORTRAITS)
         self._fit_convnet(PROOFREADER, sample, gallery.exercise, gallery.review)

@@ -123,7 +123,8 @@ def _reconciled(read: Opinion, proof: Opinion) -> Opinion:
         code: math.sqrt((read.get(code, 0) + UNHEARD_OF) * (proof.get(code, 0) + UNHEARD_OF))
         for code in read | proof
     }
-    return {code: mean * sum(read.values()) / sum(means.values()) for code, mean in means.items()}
+    mass, total = sum(read.values()), sum(means.values())
+    return {code: mean * mass / total for code, mean in means.items()}
 
 
 def _opinion(look: Look, stretch: Stretch) -> Opinion:

@@ -15,14 +15,13 @@ from zipsort.stages.by_line.alphabet import TRAITS
 from zipsort.stages.by_line.stretches import Numbers, Stretch
 from zipsort.stages.by_line.transcripts import Transcript, transcribe
 from zipsort.stages.by_line.wording import Wording
-from zipsort.stages.zones import Zone
+from zipsort.stages.zones import DIGIT_PITCH_IN_HEIGHTS, Zone
 from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.tape import DIGIT_PX, ROWS
 
 MAX_SECOND_LOOKS = 3
 # In heights of the text: enough to show a further digit, and the end of the word before.
 MARGIN_BEYOND_LINE, MARGIN_BEFORE, MARGIN_BEYOND_PITCH = 1.3, 3.0, 0.8
-DIGIT_PITCH_IN_HEIGHTS = 0.8
 # How much a number of so many digits more or fewer may be a code that was badly seen.
 NEAR_MISSES = {0: 1.0, -1: 0.4, 1: 0.3, -2: 0.1}
 MIN_LIKENESS_TO_LOOK_AGAIN, CLEAR_AT_FIRST_LOOK = 0.03, 0.9
