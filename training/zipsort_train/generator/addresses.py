@@ -15,12 +15,20 @@ SHARE_FROM_ABROAD = 0.2  # Those senders know where the code stands, but no othe
 
 @dataclass(frozen=True)
 class Customs:
-    """How a country words its addresses. In ``code_lines``, @ is the code and T a town."""
+    """How a country words its addresses.
+
+    Attributes:
+        code_lines: Where @ is the code and T a town.
+        run_together: The share of codes that lack the dash of their form.
+        sender_last: The share of labels that name the sender beneath the destination.
+    """
 
     code_lines: dict[str, float]
     streets: list[str] = field(default_factory=lambda: ["N W Road", "W Street N", "N W W"])
     boxes: list[str] = field(default_factory=lambda: ["PO Box", "P.O. Box"])
     scripts: dict[str, float] = field(default_factory=lambda: {"latin": 1})
+    run_together: float = 0.12
+    sender_last: float = 0.3
 
 
 _BY_PLACE = {
@@ -32,6 +40,7 @@ _CUSTOMS = {
     "US": Customs(
         {"T, S @": 8, "T S @": 6, "St. T, S @": 0.4, "T, T @": 2, "T, S\n@": 2, "T, S @ USA": 0.4},
         ["N W K", "N W K Apt N", "N W W K", "L W K", "L N. W K, Suite N"],
+        sender_last=0.06,
     ),
     "FR": Customs(
         {"@ T": 8, "@ T Cedex": 1.5, "@ T Cedex N": 1, "F-@ T": 0.5, "@\nT": 0.5},
@@ -50,10 +59,16 @@ _CUSTOMS = {
         | {"T @, T": 2.5, "T, T, Pincode @,": 1, "T\n@": 1.5, "T, T, @": 1.5},
         ["N, W Nagar", "A-N, W W", "Plot No. N, Sector-N", "Flat N W W"],
         scripts={"latin": 8, "devanagari": 1, "tamil": 1},
+        sender_last=0.8,
     ),
-    "CN": Customs({"@": 6, "@ T": 1, "T @": 1}, scripts={"chinese-simplified": 4, "latin": 1}),
+    "CN": Customs(
+        {"@": 6, "@ T": 1, "T @": 1}, scripts={"chinese-simplified": 4, "latin": 1}, sender_last=0.8
+    ),
     "JP": Customs(
-        {"@": 4, "T@": 0.5, "@ T": 1}, ["W N-N-N"], scripts={"chinese-simplified": 4, "latin": 1}
+        {"@": 4, "T@": 0.5, "@ T": 1},
+        ["W N-N-N"],
+        scripts={"chinese-simplified": 4, "latin": 1},
+        sender_last=0.9,
     ),
     "RU": Customs(
         {"T\n@": 4, "T, @": 3, "@, T": 2, "@ T": 1},
@@ -63,11 +78,22 @@ _CUSTOMS = {
     "SG": Customs(
         {"Singapore @": 8, "S(@)": 1.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1},
         ["Blk N W Ave N\n#N-N", "N Jalan W W", "N W Drive #N-N"],
+        sender_last=0.5,
     ),
-    "MY": Customs({"@ T": 5, "@ T, T": 3, "@ T\nT": 3}, ["N, Jalan W N/N", "Lot N, Taman W"]),
-    "BR": Customs({"@ T - S": 4, "T - S\n@": 3, "T S\nCEP @": 2, "T/S CEP: @": 1}, ["Rua W W, N"]),
+    "MY": Customs(
+        {"@ T": 5, "@ T, T": 3, "@ T\nT": 3}, ["N, Jalan W N/N", "Lot N, Taman W"], sender_last=0.5
+    ),
+    "BR": Customs(
+        {"@ T - S": 4, "T - S\n@": 3, "T S\nCEP @": 2, "T/S CEP: @": 1},
+        ["Rua W W, N"],
+        sender_last=0.8,
+    ),
     "IR": Customs(
-        {"@": 3, "@ T": 4, "T @": 1}, ["N W W W", "W W N W"], ["W"], {"arabic": 5, "latin": 1}
+        {"@": 3, "@ T": 4, "T @": 1},
+        ["N W W W", "W W N W"],
+        ["W"],
+        {"arabic": 5, "latin": 1},
+        run_together=0.6,
     ),
 }
 # A house number can be as long as a code, and stand where one would, in any country.
@@ -76,12 +102,17 @@ _FORMS = {"####": 5, "#####": 4, "### ##": 3, "######": 2, "####-###": 1, "###":
 _PHONES = [
     *("##########", "### ### ####", "(###) ###-####", "+## ##########", "## ## ## ## ##"),
     *("###-#######", "##### #####", "#### ####", "+## ### ### ###", "####-######"),
+    *("##-####-####", "###-####-####", "###-###-####"),
 ]
 _REFERENCES = [
     *("Ref @", "No. @#", "Order @##", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
     *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
     *("##/##/## ##:##", "#.## kg", "A## AA ###", "Invoice @", "Acct: @", "ID @", "Permit No. @"),
 ]
+
+
+def customs_of(country: Country) -> Customs:
+    return _CUSTOMS.get(country.code, _BY_PLACE[country.place])
 
 
 def invented_country(chance: Chance) -> Country:
@@ -107,8 +138,7 @@ def random_code(chance: Chance, country: Country) -> str:
 def spell_code(chance: Chance, country: Country, code: str) -> str:
     """The code with or without its separators and extension."""
     spelt = country.display(code)
-    # Iranians write the ten digits in one run about as often as in two.
-    if chance.maybe(0.7 if " " in spelt else 0.6 if country.code == "IR" else 0.12):
+    if chance.maybe(0.7 if " " in spelt else customs_of(country).run_together):
         spelt = spelt.replace(" ", "").replace("-", chance.choice(["", " "]))
     elif not country.breaks and not country.extension and chance.maybe(0.05):
         spelt = f"{code[:-3]} {code[-3:]}"
@@ -124,9 +154,7 @@ def slip(chance: Chance, country: Country) -> str:
 
 def address(chance: Chance, country: Country, *, extras: bool = True) -> list[str]:
     """The lines of an address, with CODE once among them."""
-    customs = _CUSTOMS.get(country.code, _BY_PLACE[country.place])
-    if chance.maybe(SHARE_FROM_ABROAD):
-        customs = _BY_PLACE[country.place]
+    customs = _BY_PLACE[country.place] if chance.maybe(SHARE_FROM_ABROAD) else customs_of(country)
     script = chance.pick(customs.scripts)
     lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
     box = f"{chance.choice(customs.boxes)} {chance.digits(chance.choice([3, 4, country.digits]))}"

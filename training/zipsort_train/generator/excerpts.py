@@ -58,7 +58,7 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
             size * chance.uniform(0.7, 1.5),
             angle=math.pi * turned + chance.gauss(0, 0.1),
         )
-    block.put(page, left, top, size, angle=chance.gauss(0, 0.015), counts=country.digits)
+    page.codes += block.put(page, left, top, size, angle=chance.gauss(0, 0.015))
     return page
 
 

@@ -35,7 +35,12 @@ class Token:
 
 
 class Page:
-    """Paper in pixels. ``owners`` indexes ``tokens``; ``codes`` lists the destination's digits."""
+    """Paper in pixels.
+
+    Attributes:
+        owners: Indexes ``tokens`` at each pixel.
+        codes, repeats: The tokens of the destination's code, in its address and elsewhere.
+    """
 
     def __init__(self, chance: Chance, width: float, height: float, colour: Colour) -> None:
         self.chance = chance
@@ -45,6 +50,7 @@ class Page:
         self.owners = np.zeros((self.height, self.width), np.uint16)
         self.tokens = [Token("")]
         self.codes: list[list[int]] = []
+        self.repeats: list[list[int]] = []
 
     def write(
         self,

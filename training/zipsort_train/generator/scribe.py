@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from zipsort.postal.country import Country
+from zipsort.postal.country import Area, Country
 from zipsort_train.generator.addresses import CODE, slip, spell_code
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.materials import BLACK, grey, ink_colour, vary
@@ -18,13 +18,13 @@ SHARE_OF_FACSIMILES = 0.3
 
 @dataclass(frozen=True)
 class Run:
-    """Writing at a place in its block, measured in digit heights."""
+    """Writing at a place in its block, measured in digit heights. It may begin with a code."""
 
     writing: Writing
     x: float
     y: float
     size: float
-    is_code: bool
+    digits_of_code: int
 
 
 @dataclass(frozen=True)
@@ -37,17 +37,27 @@ class Block:
     by_hand: bool
     colour: Colour
 
+    def fitted(self, page: Page, area: Area, size: float) -> tuple[float, float, float]:
+        """A place for it inside the area, and the size at which it fits."""
+        left, right = area[0] * page.width, area[2] * page.width
+        top, bottom = area[1] * page.height, area[3] * page.height
+        size = min(size, (right - left) / self.width, (bottom - top) / self.height)
+        x = page.chance.uniform(left, right - self.width * size)
+        return x, page.chance.uniform(top, bottom - self.height * size), size
+
     def put(
-        self, page: Page, x: float, y: float, size: float, *, angle: float = 0, counts: int = 0
-    ) -> None:
-        """Place the top left at (x, y). ``counts`` digits of its code are the destination's."""
+        self, page: Page, x: float, y: float, size: float, *, angle: float = 0
+    ) -> list[list[int]]:
+        """Place the top left at (x, y), and name the digits of each writing of its code."""
+        codes = []
         cos, sin = math.cos(angle), math.sin(angle)
         for run in self.runs:
             at = x + size * (run.x * cos - run.y * sin), y + size * (run.x * sin + run.y * cos)
             sway = page.chance.gauss(0, 0.012) * self.by_hand
             digits = page.write(run.writing, *at, size * run.size, self.colour, angle + sway)
-            if run.is_code and counts:
-                page.codes.append(digits[:counts])
+            if run.digits_of_code:
+                codes.append(digits[: run.digits_of_code])
+        return codes
 
 
 @dataclass(frozen=True)
@@ -87,7 +97,7 @@ class Scribe:
             for index, (text, size) in enumerate(parts):
                 if text.strip():
                     writing = (keys if index == 0 and keys else pen).write(text)
-                    runs.append(Run(writing, x, y, size, index == 2 and bool(code)))
+                    runs.append(Run(writing, x, y, size, len(code or "") * (index == 2)))
                     x += size * writing.advance / DIGIT_PX
             width, y = max(width, x), y + leading * (chance.scale(0.93, 1.12) if pen.is_hand else 1)
         return Block(runs, width, y - leading + 0.4, pen.is_hand, ink_colour(chance, pen.is_hand))

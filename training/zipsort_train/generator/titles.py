@@ -1,9 +1,11 @@
 """The real words on mail: what stands over an address, and before or after a number."""
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.words import word
+
+Role: TypeAlias = Literal["destination", "sender"]
 
 STREET_KINDS = [
     *("Street", "St", "St.", "Road", "Rd", "Avenue", "Ave", "Blvd", "Drive", "Dr", "Lane", "Ln"),
@@ -15,16 +17,19 @@ _HEADINGS = {
         *("To", "To", "To", "Ship To", "Ship To", "Deliver to", "Delivery Address", "Recipient"),
         *("Shipping Address", "Consignee", "Receiver", "An", "An/To", "Empfänger", "Destinataire"),
         *("Destinatário", "Adresat", "Odbiorca", "Címzett", "Kepada", "Penerima"),
+        *("Customer Address", "Recipient Details", "Lieferadresse"),
     ],
     "sender": [
         *("From", "From", "From", "From", "Ship From", "Sender", "Shipper", "Return Address"),
         *("Return to", "If undelivered, return to", "Sold by", "Shipped by", "Von", "Von/From"),
         *("Abs.", "Absender", "Exp", "Expéditeur", "Remetente", "Nadawca", "Feladó", "Pengirim"),
+        *("Seller", "Sender Details", "Pickup Address", "Retour"),
     ],
 }
 _FIELD_TITLES = [
     *("Order ID", "Invoice No", "Tracking #", "Weight", "Date", "Ref", "Total", "Ship Date", "AWB"),
     *("Billing No.", "Account", "Route", "Item", "Qty", "Name", "Address", "City", "State"),
+    *("Shipment No", "Sendungsnr", "Destination", "Receipt", "Delivery", "Customer", "Sent"),
 ]
 PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
 
@@ -34,7 +39,7 @@ def code_title(chance: Chance) -> str:
     return chance.choice(_CODE_TITLES) if chance.maybe(0.6) else word(chance)
 
 
-def heading(chance: Chance, of: Literal["destination", "sender"]) -> str:
+def heading(chance: Chance, of: Role) -> str:
     """What stands over an address, at times in a language that the reader does not know."""
     text = chance.choice(_HEADINGS[of]) if chance.maybe(0.85) else word(chance)
     text += chance.pick({":": 6, "": 3, ",": 1, " :": 0.5})

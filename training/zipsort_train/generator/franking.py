@@ -1,0 +1,57 @@
+"""What the post and the mailer put on an envelope besides its addresses."""
+
+from zipsort_train.generator import ornaments
+from zipsort_train.generator.addresses import numbered, random_code, reference
+from zipsort_train.generator.materials import BLACK, any_colour
+from zipsort_train.generator.page import Page
+from zipsort_train.generator.scribe import Scribe
+from zipsort_train.generator.words import words
+
+
+def franking(scribe: Scribe, page: Page, upright: bool, origin: str) -> None:
+    """Postmarks and meters often bear the sender's own code, ``origin``."""
+    chance, country = scribe.chance, scribe.country
+    unit, printer = min(page.width, page.height), scribe.pen(by_hand=False)
+    right = 0.3 * page.width if upright else page.width
+    office = country.display(origin if chance.maybe(0.5) else random_code(chance, country))
+    if chance.maybe(0.6):
+        ornaments.stamp(
+            page, scribe.split, right - 0.26 * unit, 0.04 * unit, unit * chance.uniform(0.14, 0.22)
+        )
+    if chance.maybe(0.45):
+        centre = right - unit * chance.uniform(0.2, 0.55), unit * chance.uniform(0.12, 0.22)
+        ornaments.postmark(page, scribe.split, *centre, unit * chance.uniform(0.08, 0.14), office)
+    elif chance.maybe(0.5) and not upright:
+        lines = [
+            words(chance, 1, 2).upper(),
+            numbered(chance, "##.##.##  #.##"),
+            reference(chance, country),
+        ]
+        lines.insert(
+            chance.randint(0, 3), chance.choice([office, f"{words(chance, 1, 1)} {office}"])
+        )
+        meter = scribe.block(lines[: chance.randint(2, 4)], None, printer)
+        meter.put(
+            page, *meter.fitted(page, (0.52, 0.03, 0.9, 0.26), unit * chance.uniform(0.018, 0.035))
+        )
+    if chance.maybe(0.2) and country.sender[1] < 0.5:
+        advert = scribe.block(
+            [words(chance, 1, 3) for _ in range(chance.randint(1, 3))], None, printer
+        )
+        advert.put(
+            page, *advert.fitted(page, (0.02, 0.45, 0.22, 0.7), unit * chance.scale(0.02, 0.06))
+        )
+        ornaments.picture(page, 0.03 * page.width, 0.72 * page.height, 0.14 * unit, 0.1 * unit)
+    if chance.maybe(0.2):
+        colour = chance.pick({(130, 170, 250): 2, BLACK: 1, any_colour(chance): 0.3})
+        ornaments.barcode(
+            page,
+            0.45 * page.width,
+            page.height - 0.05 * unit,
+            0.5 * page.width,
+            0.03 * unit,
+            colour,
+        )
+    if chance.maybe(0.08):
+        note = scribe.block([reference(chance, country)], None, printer)
+        note.put(page, *note.fitted(page, (0.02, 0.92, 0.4, 0.99), 0.02 * unit))
