@@ -36,6 +36,12 @@ def with_boxes(image, code, x, y, colour, count=None, size=56, gap=0, digit_size
     return image
 
 
+def with_bars(image, x, y, width=560, height=160):
+    bars = np.random.default_rng(0).integers(0, 2, width // 4).repeat(4).astype(bool)
+    image[y : y + height, x : x + width][:, bars] = 20
+    return image
+
+
 def dotted(solid, pitch, radius):
     """The same print, as dots on a grid."""
     image, cover = blank(*solid.shape[1::-1]), cv2.blur(solid, (2 * radius + 1,) * 2)

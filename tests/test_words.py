@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 import zipsort
-from mail_kit import blank, envelope, on_tray, write
+from mail_kit import blank, envelope, on_tray, with_bars, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
+from zipsort.stages.by_line.openings import Opening
 from zipsort.stages.by_line.transcripts import as_transcript
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 from zipsort.stages.survey import survey
@@ -29,9 +30,7 @@ def label(upper, lower):
     image = write(image, lower, 40, 300, 30)
     for y in (260, 520):
         cv2.line(image, (15, y), (685, y), (20, 20, 20), 3)
-    bars = np.random.default_rng(0).integers(0, 2, 140).repeat(4).astype(bool)
-    image[600:760, 70:630][:, bars] = 20
-    return write(image, ["9405 5036 9930 0124 8836 71"], 130, 780, 30)
+    return write(with_bars(image, 70, 600), ["9405 5036 9930 0124 8836 71"], 130, 780, 30)
 
 
 @pytest.mark.parametrize("degrees", [0, 180])
@@ -43,6 +42,16 @@ def test_headings_choose_between_like_addresses_in_either_order(to, sender, degr
     blocks = [to, *RENO], [sender, *DAYTON]
     for upper, lower in (blocks, blocks[::-1]):
         assert reader().read(on_tray(label(upper, lower), degrees)).code == "89501"
+
+
+@pytest.mark.parametrize("degrees", [0, 160])
+def test_headings_in_white_on_black_count_too(degrees):
+    blocks = ["DELIVER TO", *RENO], ["SENDER", *DAYTON]
+    for upper, lower in (blocks, blocks[::-1]):
+        image = label(upper, lower)
+        for top in (40, 300):
+            image[top : top + 38, 30:230] = 255 - image[top : top + 38, 30:230]
+        assert reader().read(on_tray(image, degrees)).code == "89501"
 
 
 def test_a_code_under_from_does_not_stand_in_for_a_missing_one():
@@ -70,6 +79,10 @@ def test_a_house_number_does_not_stand_in_for_a_missing_code(country, street):
 
 def test_a_saint_is_no_street():
     assert reader().read(envelope("St. Louis MO 63101")).code == "63101"
+    image = write(
+        blank(), ["Claire Dubois", "12 rue de la Paix", "42000 ST ETIENNE", "FRANCE"], 430, 250
+    )
+    assert reader("FR").read(image).code == "42000"
 
 
 def test_the_lines_beyond_a_number_are_those_beneath_it_in_its_block():
@@ -80,13 +93,13 @@ def test_the_lines_beyond_a_number_are_those_beneath_it_in_its_block():
     assert beyond.band.y == pytest.approx(zone.band.y + 50, abs=8)
 
 
-def wording_of(text):
+def wording_of(text, kind=Wording):
     """As if a sure transcriber had read the text."""
     answers = np.zeros((10 * len(text) + 1, len(ANSWERS)))
     answers[:, : len(CHARACTERS)], answers[:, ANSWERS.index("width")] = -20, -0.3
     for place, character in enumerate(text):
         answers[10 * place + 5, ANSWERS.index(character)] = 9
-    return Wording(as_transcript(None, answers))
+    return kind(as_transcript(None, answers))
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -113,3 +126,19 @@ def test_a_word_is_known_where_it_stands_and_nowhere_else(seed):
 def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known):
     log_odds = wording_of(text).within(Vocabulary("TO", "SENDER"), slice(None))
     assert sureness(log_odds) == is_known
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("SHIP TO", "destination"),
+        ("SHIP FROM", "sender"),
+        ("SENDER", "sender"),
+        ("SHIP BY DATE", None),
+        ("SENDUNGSNR", None),
+        ("DESTINATION", None),
+    ],
+)
+def test_a_word_that_begins_like_a_heading_is_none(text, kind):
+    heading = wording_of(text, Opening).heading
+    assert (heading and heading.kind) == kind

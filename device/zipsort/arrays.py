@@ -18,3 +18,10 @@ def renumbered(groups: Array) -> Array:
     """Small whole numbers with the gaps closed, so that they count from 0 in the same order."""
     numbers: Array = (np.cumsum(np.bincount(groups) > 0) - 1)[groups]
     return numbers
+
+
+def roots(parent: Array) -> Array:
+    """Where each index's chain of parents ends, at one that is its own parent."""
+    while not np.array_equal(grandparent := parent[parent], parent):
+        parent = grandparent
+    return parent

@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 from scipy.linalg import block_diag
 from sklearn.decomposition import PCA
-from sklearn.linear_model import LogisticRegression
 from sklearn.neural_network import MLPClassifier
 from tqdm import tqdm
 
@@ -45,7 +44,7 @@ class Perceptron:
     def fit(self, rows: Array, labels: Array, title: str = "fitting") -> list[Linear]:
         """Float layers from uint8 rows to logits. Labels count from 0, and all must occur."""
         random = np.random.default_rng(self.seed)
-        projection = self._projection(_sample(rows, _MAX_PCA_ROWS))
+        projection = self._projection(rows)
         classifier = MLPClassifier(
             self.hidden, alpha=self.penalty, random_state=self.seed, shuffle=False
         )
@@ -79,17 +78,24 @@ class Perceptron:
         # A little of another glyph changes nothing; half of it makes a toss-up.
         return mixed, np.where(random.random(count) < 4 * share**3, np.roll(labels, 1), labels)
 
-    def _projection(self, sample: Array) -> Linear:
-        sample = sample.astype(np.float32)
+    def _projection(self, rows: Array) -> Linear:
         if self.components is None:
-            weights = np.diag(1 / np.maximum(sample.std(axis=0), 8))
-        else:
-            pca = PCA(min(self.components, *sample.shape), svd_solver="covariance_eigh").fit(sample)
-            # Half-way whitening: the small components count, but their noise is not blown up.
-            spread = np.sqrt(pca.explained_variance_ + 1e-3)
-            weights = pca.components_.T / np.sqrt(spread * spread.mean())
-        weights = weights.astype(np.float32)
-        return Linear(weights, -sample.mean(axis=0) @ weights)
+            return standardising(rows)
+        sample = _sample(rows, _MAX_PCA_ROWS).astype(np.float32)
+        pca = PCA(min(self.components, *sample.shape), svd_solver="covariance_eigh").fit(sample)
+        # Half-way whitening: the small components count, but their noise is not blown up.
+        spread = np.sqrt(pca.explained_variance_ + 1e-3)
+        return _centred(pca.components_.T / np.sqrt(spread * spread.mean()), sample)
+
+
+def standardising(rows: Array) -> Linear:
+    sample = _sample(rows, _MAX_PCA_ROWS).astype(np.float32)
+    return _centred(np.diag(1 / np.maximum(sample.std(axis=0), 8)), sample)
+
+
+def _centred(weights: Array, sample: Array) -> Linear:
+    weights = weights.astype(np.float32)
+    return Linear(weights, -sample.mean(axis=0) @ weights)
 
 
 def averaged(members: list[list[Linear]]) -> list[Linear]:
@@ -111,18 +117,6 @@ def averaged(members: list[list[Linear]]) -> list[Linear]:
             np.mean([layer.bias for layer in lasts], axis=0),
         ),
     ]
-
-
-def calibrated(
-    layers: list[Linear], rows: Array, labels: Array, prior_odds: float = 1
-) -> list[Linear]:
-    """A two-class network whose odds are true on these unseen rows, times ``prior_odds``."""
-    if labels.all() or not labels.any():
-        return layers
-    platt = LogisticRegression().fit(np.diff(logits(layers, rows)), labels)
-    *others, last = layers
-    gain, shift = platt.coef_.item(), platt.intercept_.item() + np.log(prior_odds)
-    return [*others, Linear(gain * last.weights, gain * last.bias + (0, shift))]
 
 
 def export_perceptron(

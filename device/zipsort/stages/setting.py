@@ -8,6 +8,7 @@ from zipsort.arrays import Array
 from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Place
 from zipsort.stages.evidence import Evidence, odds, ratio
+from zipsort.stages.paragraphs import paragraph_evidence
 from zipsort.stages.survey import WINDOW_IN_HEIGHTS, Survey
 from zipsort.stages.zones import distance_to
 from zipsort.vision.blobs import axes
@@ -98,6 +99,7 @@ class Setting:
         is_lower, is_right = y > y[block].max(), left > left[block].min() + 4 * size
         nearest = np.where((right > self.left) & (left < self.right), y - y[0], 0) / self.height
         return {
+            **paragraph_evidence(left, y, heights),
             "lines_above": len(above) / 6,
             "lines_below": len(below) / 6,
             "space_above": -nearest[nearest < -0.5].max(initial=-8) / 8,

@@ -1,6 +1,7 @@
 """Skims all the text: where its lines are, which way is up, and where digits stand."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,8 @@ from zipsort.vision.sheet import Sheet
 
 SCOUT_CLASSES = ("nothing", "digits", "text", "digits-reversed", "text-reversed")
 WINDOW_IN_HEIGHTS = STRIDE_PX / DIGIT_PX
+MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
+MAX_WINDOWS_TO_STEP_BACK = 25  # of text, as in two words
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,15 @@ class Survey:
 
 def survey(image: Image, scout: Classifier) -> Survey:
     return _survey(Sheet(image), SHARP, scout)
+
+
+def further_surveys(first: Survey) -> list[Callable[[Survey, Classifier], Survey]]:
+    """The other ways of surveying that are worth a try where the first has shown no code."""
+    is_worth_trying = {
+        resurvey: len(first.blobs) <= MAX_BLOBS_TO_SURVEY_AGAIN,
+        survey_from_afar: first.votes.sum() <= MAX_WINDOWS_TO_STEP_BACK,
+    }
+    return [again for again, is_worth in is_worth_trying.items() if is_worth]
 
 
 def resurvey(first: Survey, scout: Classifier) -> Survey:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from zipsort.arrays import Array, renumbered
+from zipsort.arrays import Array, renumbered, roots
 
 # Lengths are in heights of the text.
 MAX_LINK_GAP = 1.5
@@ -13,6 +13,7 @@ MAX_HEIGHT_RATIO = 2.7
 MAX_SLOPE = 0.35
 MIN_WORD_LENGTH, MAX_WORD_OF_HOST = 2.2, 0.42
 MIN_WORD_HEIGHT_PX = 6  # on the overview
+MAX_BULK_OF_MEAN = 4  # A matrix code beside a line must not outvote its letters.
 _MAX_CHAINS = 100
 
 
@@ -50,7 +51,7 @@ def link(low: Array, high: Array) -> Array:
         if first not in has_next and before[second] == second:
             before[second] = first
             has_next.add(first)
-    return _roots(np.array(before))
+    return roots(np.array(before))
 
 
 def _near_pairs(low: Array, high: Array) -> tuple[Array, Array]:
@@ -97,13 +98,7 @@ def join(chains: Chains) -> Array:
     order = np.argsort(-(offset + 0.2 * np.maximum(gap, 0))[fits], kind="stable")
     joined = np.arange(len(length))
     joined[guest[fits][order]] = host[fits][order]  # The cheapest is written last.
-    return _roots(joined)
-
-
-def _roots(parent: Array) -> Array:
-    while not np.array_equal(grandparent := parent[parent], parent):
-        parent = grandparent
-    return parent
+    return roots(joined)
 
 
 def fit(groups: Array, low: Array, high: Array) -> Chains:
@@ -112,7 +107,9 @@ def fit(groups: Array, low: Array, high: Array) -> Chains:
     (width, height), (along, across) = (high - low).T, ((low + high) / 2).T
     order, firsts = np.lexsort((height, of_blob)), np.cumsum(count) - count
     # A high quantile by bulk: the height of digits and capitals, whatever specks lie between.
-    bulk = np.cumsum((height * np.maximum(width, height / 2))[order], dtype=float)
+    bulk = height * np.maximum(width, height / 2)
+    bulk = np.minimum(bulk, MAX_BULK_OF_MEAN * (np.bincount(of_blob, bulk) / count)[of_blob])
+    bulk = np.cumsum(bulk[order])
     before = np.concatenate([[0], bulk])[firsts]
     size = height[order][np.searchsorted(bulk, before + 0.62 * (bulk[firsts + count - 1] - before))]
     weight = np.minimum(height / size[of_blob], size[of_blob] / height) ** 3

@@ -65,7 +65,7 @@ class Sheet:
 
     def __init__(self, image: Image) -> None:
         self.height, self.width = image.shape[:2]
-        self._levels = [image]
+        self._levels, self._is_negative = [image], False
         pixels = self.width * self.height
         wanted = min(max(pixels * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS), MAX_OVERVIEW_PIXELS)
         self._make_overview(wanted)
@@ -74,6 +74,12 @@ class Sheet:
         """The same, with an overview so small that a close-up's strokes are thin and whole."""
         sheet = copy.copy(self)
         sheet._make_overview(min(FAR_OVERVIEW_PIXELS, self.overview.size / 4))
+        return sheet
+
+    def negative(self) -> "Sheet":
+        """The same, but that what is cut from it has light and dark exchanged."""
+        sheet = copy.copy(self)
+        sheet._is_negative = True
         return sheet
 
     def _make_overview(self, pixels: float) -> None:
@@ -92,9 +98,8 @@ class Sheet:
         to_level[:, 2] += 0.5 / 2**level - 0.5
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         source, size = self._levels[level], (columns, rows)
-        return _reddish_grey(
-            cv2.warpAffine(source, to_level, size, None, flags, cv2.BORDER_REPLICATE)
-        )
+        strip = cv2.warpAffine(source, to_level, size, None, flags, cv2.BORDER_REPLICATE)
+        return _reddish_grey(cv2.bitwise_not(strip) if self._is_negative else strip)
 
     def covers(self, to_picture: Array, rows: int, columns: int) -> Image:
         """255 where that strip lies inside the picture."""

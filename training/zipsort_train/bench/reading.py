@@ -35,7 +35,9 @@ STAGES = {
     "blobs": ["stages.survey.find_blobs"],
     "lines": ["stages.survey.find_lines"],
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],
-    "transcribe": ["stages.by_line.looks.transcribe", "stages.by_line.context.transcribe"],
+    "transcribe": [
+        f"stages.by_line.{user}.transcribe" for user in ("looks", "context", "openings")
+    ],
     "decode": ["stages.by_line.sweep.find_codes"],
     "glyphs": [
         "stages.by_line.finds.respell",

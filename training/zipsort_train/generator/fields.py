@@ -22,7 +22,12 @@ _TRACKING = [
 ]
 _ROUTES = ["A##  #  AA  ###", "####  AAAAAA", "AA ### #-##", "AAA/AAA", "A-###  #", "AA-####"]
 _ROUTES_WITH_CODE = ["@", "@", "@", "@   AAA/AAA", "AA  @", "###-AA-@", "AA AAAA    @"]
-_TRACKING_WITH_CODE = ["420 @ #### #### ####", "(###)@.###.###.##", "#A# @ ###### ####"]
+_TRACKING_WITH_CODE = [
+    "420 @ #### #### ####",
+    "(###)@.###.###.##",
+    "#A# @ ###### ####",
+    "(#A)AA@+########",
+]
 _ORIGINS = ["From @", "Mailed from ZIP @", "@", "ZIP @", "Origin: @", "Return Code\n@,#######"]
 
 
@@ -71,11 +76,17 @@ class Fields:
         size = self.size * self.page.chance.uniform(0.55, 1.1 if self.headed else 0.9)
         return self._address("sender", self._address_lines(), self.origin, cell, size)
 
+    def entry(self, cell: Cell) -> float:
+        """The destination as one more entry of a form, no larger than the others."""
+        size = self.size * self.page.chance.uniform(0.55, 0.95)
+        return self._address("destination", [self._run_on()], self.code, cell, size)
+
     def small_print(self, cell: Cell) -> float:
         """Where it is to be returned, or who sold it."""
         chance, country = self.page.chance, self.scribe.country
-        text = ", ".join(address(chance, country, extras=False)[chance.randint(0, 1) :])
-        lines = textwrap.wrap(f"{heading(chance, 'sender')} {text}", chance.randint(40, 80))
+        lines = textwrap.wrap(
+            f"{heading(chance, 'sender')} {self._run_on()}", chance.randint(40, 80)
+        )
         code = self.origin if chance.maybe(0.8) else random_code(chance, country)
         return self._put(lines, cell, self.size * chance.uniform(0.55, 0.9), code)
 
@@ -101,7 +112,8 @@ class Fields:
         """A large letter for the service, and a few lines that may name the place of posting."""
         chance = self.page.chance
         lines = [words(chance, 2, 3).upper(), numbered(chance, "##/##/####"), words(chance, 1, 2)]
-        lines[chance.randint(1, 2) : 2] = self._with_code(_ORIGINS)
+        if chance.maybe(0.4):
+            lines[chance.randint(1, 2) : 2] = self._with_code(_ORIGINS)
         size = self.size * chance.uniform(0.55, 0.85)
         height = self._put(lines, cell.part(0.27, 0.65), size, self.origin)
         self._put([numbered(chance, "A")], cell.part(0.02, 0.22), 0.6 * height)
@@ -116,7 +128,7 @@ class Fields:
         ornaments.barcode(self.page, cell.part(left).x, cell.y, width, height)
         if left > 0.2:
             ornaments.matrix_code(self.page, cell.x, cell.y, min(height, 0.17 * cell.width))
-        forms = _TRACKING_WITH_CODE if self.code and chance.maybe(0.12) else _TRACKING
+        forms = _TRACKING_WITH_CODE if self.code and chance.maybe(0.3) else _TRACKING
         below, size = cell.part(left + 0.05).lowered(height), self.size * chance.uniform(0.6, 1.1)
         return height + self._put(self._with_code(forms), below, size, self.code)
 
@@ -167,6 +179,10 @@ class Fields:
         lines = [remark() for _ in range(chance.randint(1, 5))]
         return self._put(lines, cell, self.size * chance.uniform(0.5, 1))
 
+    def _run_on(self) -> str:
+        chance = self.page.chance
+        return ", ".join(address(chance, self.scribe.country, extras=False)[chance.randint(0, 1) :])
+
     def _address_lines(self) -> list[str]:
         chance, country = self.page.chance, self.scribe.country
         lines = address(chance, country)
@@ -204,7 +220,7 @@ class Fields:
         lines = [part for line in lines for part in textwrap.wrap(line, letters)]
         stress = role == "destination" and chance.maybe(0.2) and CODE in lines[-1]
         if stress and len(lines) > 1:
-            room = room.lowered(self._put(lines[:-1], room, size) + size * chance.uniform(0, 1.8))
+            room = room.lowered(self._put(lines[:-1], room, size) + size * chance.scale(0.2, 5))
             lines, size = lines[-1:], size * chance.uniform(1, 1.5)
         bottom = room.y + self._put(lines, room, size, code, is_address=True)
         if chance.maybe(0.12):

@@ -58,10 +58,12 @@ class _Layout:
             fields.routing,
         ]
         rows = chance.sample(head, chance.pick({0: 2, 1: 4, 2: 3, 3: 1}))
+        if len(addresses) == 1 and chance.maybe(0.5):
+            rows += [self._filler() for _ in range(chance.randint(1, 6))]
         for each in addresses:
-            between = chance.pick({0: 6, 1: 2, 2: 1, 3: 1})
+            between = chance.pick({0: 8, 1: 2, 2: 1, 3: 1})
             rows += [each, *(self._filler() for _ in range(between))]
-        rows += [self._filler() for _ in range(chance.randint(2, 6))]
+        rows += [fields.bars, *(self._filler() for _ in range(chance.randint(0, 5)))]
         for index, row in enumerate(rows):
             due = sum(later in addresses for later in rows[index:])
             needed = fields.size * (ROOM_FOR_A_FILLER + ROOM_FOR_AN_ADDRESS * due)
@@ -78,9 +80,9 @@ class _Layout:
         if is_last:
             parties = [fields.destination, chance.pick({fields.sender: 3, fields.small_print: 1})]
         again = [fields.small_print] * chance.maybe(0.3 if is_last else 0.04)
-        form = chance.pick({"stacked": 6, "alone": 1.6, "aside": 1.2, "abreast": 0.7})
+        form = chance.pick({"stacked": 6, "alone": 2.4, "aside": 1.2, "abreast": 0.7})
         if form == "alone":
-            return [self._accompanied(fields.destination)]
+            return [self._accompanied(chance.pick({fields.destination: 2, fields.entry: 1}))]
         if form == "aside":
             return [self._destination_with_aside]
         if form == "abreast":

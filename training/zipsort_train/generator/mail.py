@@ -69,7 +69,7 @@ class Mail:
             country = invented_country(chance)
         scribe = Scribe(chance, country, self.split, load_specimens(self.data, self.split))
         # Courier software seldom prints a label without a code, but one may be torn or smudged.
-        lacks_code = chance.maybe(self.share_without_code * (0.35 if kind == "label" else 1))
+        lacks_code = chance.maybe(self.share_without_code * (0.5 if kind == "label" else 1))
         code = None if lacks_code or kind == "numbers" else random_code(chance, country)
         by_hand = kind != "label" and chance.maybe(self.share_by_hand)
         boxed = kind in ("envelope", "code") and country.boxes is not None

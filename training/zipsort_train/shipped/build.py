@@ -46,9 +46,9 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
     "clips": [({"numbers": 1}, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
     "finds": [
-        ({"envelope": 5, "label": 2.2, "address": 2.5}, 39000),
+        ({"envelope": 5, "label": 2.2, "address": 1.5}, 60000),
         (CODES, 14000),
-        ({"label": 1}, 6000),
+        ({"label": 1}, 30000),
     ],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.

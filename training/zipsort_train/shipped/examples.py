@@ -1,7 +1,8 @@
 """Runs the reader's stages on generated mail, and gathers labelled rows for each network."""
 
+from collections.abc import Iterator
 from functools import cache
-from itertools import compress
+from itertools import chain, compress
 from pathlib import Path
 
 import cv2
@@ -28,7 +29,7 @@ from zipsort.stages.by_line.legibility import legibility as line_legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, as_rows
-from zipsort.stages.survey import resurvey, survey
+from zipsort.stages.survey import further_surveys, survey
 from zipsort.vision.blobs import find_blobs
 from zipsort.vision.lines import find_lines
 from zipsort.vision.ribbon import make_ribbon
@@ -54,7 +55,7 @@ MAX_STRIPS_A_PIECE = 3
 CLIP_MARGINS_IN_HEIGHTS = (0.5, 1.6)
 SHARE_OF_LINES_WITHOUT_DIGITS = 0.3
 SHARE_OF_GLANCES_IN_DOUBT, SHARE_OF_UNCHECKED_FINDS = 0.6, 0.25
-SHARE_READ_IN_CONTEXT = 0.65
+SHARE_READ_IN_CONTEXT = 0.75
 
 
 def scout_rows(piece: Piece, _: Path) -> Rows:
@@ -113,12 +114,10 @@ def sighting_rows(piece: Piece, model: Path) -> Rows:
     closeups = look_closely(text, country, _digits(model))
     found = [s for each in closeups for s in find_sightings(each, country.choices)]
     placed = [is_at_destination(piece, each.place, each.code) for each in found]
-    at_place = list(compress(found, placed))
-    return _judged(RANKER, [describe(each, text, country) for each in found], placed) | _judged(
-        CONFIDENCE,
-        [legibility(each, country) for each in at_place],
-        [each.code == piece.code for each in at_place],
-    )
+    # Glyph by glyph, the search stops at the first good code, so each is judged alone.
+    alone = [[(describe(each, text, country), at)] for each, at in zip(found, placed, strict=True)]
+    readings = [[(legibility(s, country), s.code == piece.code)] for s in compress(found, placed)]
+    return _judged(RANKER, alone) | _judged(CONFIDENCE, readings)
 
 
 def find_rows(piece: Piece, model: Path) -> Rows:
@@ -133,34 +132,47 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     is_missed = not any(map(is_placed, sweeps[0].finds))
     if is_missed or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT):
         sweeps.append(sweeps[0].completed())
-    if not any(map(is_placed, sweeps[-1].finds)):
-        sweeps.append(sweeps[-1].afresh(resurvey(text, scout)))
+    for again in further_surveys(text):
+        if not any(map(is_placed, sweeps[-1].finds)):
+            sweeps.append(sweeps[-1].afresh(again(text, scout)))
     at_place = list(filter(is_placed, sweeps[-1].finds))
     checked = [proofread(find, _network(model / LINES / PROOFREADER)) for find in at_place]
     checked += [scrutinised(find, eye, _digits(model)) for find in checked]
     # A find that is unlikely to win is judged unchecked, so the confidence must know those too.
     checked += at_place * chance.maybe(SHARE_OF_UNCHECKED_FINDS)
-    described = [(sweep, find, sweep.describe(find)) for sweep in sweeps for find in sweep.finds]
-    # Whether a find's context is read must not hang on the truth, or the ranker would learn that.
-    described += [
-        (sweep, find, evidence | sweep.context_of(find))
-        for sweep, find, evidence in described
-        if chance.maybe(SHARE_READ_IN_CONTEXT)
+    contests = [
+        list(zip(evidence, map(is_placed, sweep.finds), strict=True))
+        for sweep in sweeps
+        if sweep.finds
+        for evidence in _descriptions(sweep, chance)
     ]
-    return _judged(
-        RANKER,
-        [evidence for *_, evidence in described],
-        [is_placed(find) for _, find, _ in described],
-    ) | _judged(
-        CONFIDENCE, list(map(line_legibility, checked)), [f.code == piece.code for f in checked]
-    )
+    readings = [[(line_legibility(find), find.code == piece.code)] for find in checked]
+    return _judged(RANKER, contests) | _judged(CONFIDENCE, readings)
 
 
-def _judged(judge: str, evidence: list[Evidence], labels: list[bool]) -> Rows:
-    if not evidence:
+def _descriptions(sweep: Sweep, chance: Chance) -> Iterator[list[Evidence]]:
+    """Of all its finds, as more and more is read around them."""
+    yield (evidence := list(map(sweep.describe, sweep.finds)))
+    # Whether a find's context is read must not hang on the truth, or the ranker would learn that.
+    evidence = [
+        known | sweep.context_of(find) if chance.maybe(SHARE_READ_IN_CONTEXT) else known
+        for find, known in zip(sweep.finds, evidence, strict=True)
+    ]
+    yield evidence
+    if sweep.extent != "glance":
+        yield [
+            known | sweep.headings_of(find)
+            for find, known in zip(sweep.finds, evidence, strict=True)
+        ]
+
+
+def _judged(judge: str, contests: list[list[tuple[Evidence, bool]]]) -> Rows:
+    """Each entry of a contest is its evidence, and whether it is right."""
+    if not contests:
         return {}
-    names = list(evidence[0])
-    columns = {"rows": as_rows(evidence, names), "labels": labels, "names": names}
+    evidence, labels = zip(*chain(*contests), strict=True)
+    names, sizes = list(evidence[0]), list(map(len, contests))
+    columns = {"rows": as_rows(evidence, names), "labels": labels, "sizes": sizes, "names": names}
     return {f"{judge} {name}": np.asarray(column) for name, column in columns.items()}
 
 

@@ -5,38 +5,43 @@ from pathlib import Path
 
 import numpy as np
 
+from zipsort.model.layers import Linear
 from zipsort.model.reading_model import CONFIDENCE, RANKER
-from zipsort_train.perceptron import Perceptron, averaged, calibrated, export_perceptron
+from zipsort_train.perceptron import Perceptron, averaged, export_perceptron
+from zipsort_train.ranking import Contests, Ranking, calibrated
 from zipsort_train.shipped.harvest import Rows
 
-SETTINGS = {
-    RANKER: Perceptron(
-        components=None, hidden=(96, 16), epochs=20, penalty=0.03, blend=0.3, rate=3e-3
-    ),
-    CONFIDENCE: Perceptron(components=None, hidden=(32,), epochs=40, penalty=0.04, rate=3e-3),
-}
+RANKING = Ranking(hidden=(160, 32), epochs=14)
+TRUSTING = Perceptron(components=None, hidden=(32,), epochs=40, penalty=0.04, rate=3e-3)
 # Generated mail has twice the traps of real mail, we judge. Its stroke shapes are no strangers to
 # the networks, so real hands are misread a little more often than it suggests.
 PRIOR_ODDS = {RANKER: 2, CONFIDENCE: 0.8}
-ENSEMBLE = 4
-HELD_BACK_ONE_IN, _ROWS_A_STRETCH = 7, 50
+ENSEMBLE = {RANKER: 2, CONFIDENCE: 4}
+HELD_BACK_ONE_IN, _CONTESTS_A_STRETCH = 7, 50
 
 
 def fit_judges(found: Rows, folder: Path, seed: int) -> None:
-    """Each is the mean of several perceptrons, calibrated on rows that none was fitted on."""
-    for judge, settings in SETTINGS.items():
-        rows, labels, names = (found[f"{judge} {key}"] for key in ("rows", "labels", "names"))
-        # Rows of one piece are neighbours, so whole stretches are held back.
-        held = np.arange(len(rows)) // _ROWS_A_STRETCH % HELD_BACK_ONE_IN == 0
-        members = [
-            replace(settings, seed=seed + member).fit(rows[~held], labels[~held].astype(int), judge)
-            for member in range(ENSEMBLE)
-        ]
-        export_perceptron(
-            calibrated(averaged(members), rows[held], labels[held], PRIOR_ODDS[judge]),
-            rows,
-            folder / judge,
-            recipe="evidence",
-            classes=("no", "yes"),
-            input_names=tuple(names.tolist()),
-        )
+    for judge in PRIOR_ODDS:
+        fit_judge(judge, found, folder, seed)
+
+
+def fit_judge(judge: str, found: Rows, folder: Path, seed: int) -> None:
+    """The mean of several perceptrons, calibrated on rows that none was fitted on."""
+    contests = Contests(*(found[f"{judge} {key}"] for key in ("rows", "labels", "sizes")))
+    # The contests of one piece are neighbours, so whole stretches are held back.
+    held = np.arange(len(contests)) // _CONTESTS_A_STRETCH % HELD_BACK_ONE_IN == 0
+    members = [_member(judge, contests[~held], seed + each) for each in range(ENSEMBLE[judge])]
+    export_perceptron(
+        calibrated(averaged(members), contests[held], PRIOR_ODDS[judge]),
+        contests.rows,
+        folder / judge,
+        recipe="evidence",
+        classes=("no", "yes"),
+        input_names=tuple(found[f"{judge} names"].tolist()),
+    )
+
+
+def _member(judge: str, contests: Contests, seed: int) -> list[Linear]:
+    if judge == RANKER:
+        return replace(RANKING, seed=seed).fit(contests)
+    return replace(TRUSTING, seed=seed).fit(contests.rows, contests.labels.astype(int), judge)

@@ -7,11 +7,13 @@ from typing import Literal
 
 from zipsort.stages.by_line.context import UNREAD, read_context
 from zipsort.stages.by_line.finds import Find, find_codes
+from zipsort.stages.by_line.headings import UNSOUGHT, seek_headings
 from zipsort.stages.by_line.legibility import legibility, surroundings
 from zipsort.stages.by_line.looks import Eye, Look
+from zipsort.stages.by_line.openings import Openings
 from zipsort.stages.by_line.titles import OF_OTHER_NUMBERS
 from zipsort.stages.by_line.wording import sureness
-from zipsort.stages.evidence import Evidence, odds
+from zipsort.stages.evidence import Evidence, odds, ratio
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
 from zipsort.stages.zones import Run, Zone, find_zones, lines_beyond, whole_lines
@@ -76,11 +78,20 @@ class Sweep:
             "afresh": self.extent == "afresh",
             "unseen": math.sqrt(len(self.unseen) / 12),
             **UNREAD,
+            **UNSOUGHT,
         }
 
     def context_of(self, find: Find) -> Evidence:
         """What to put in the place of UNREAD in its description."""
-        return read_context(find, self.finds, self.survey, self.eye)
+        return read_context(find, self.finds, self._openings)
+
+    def headings_of(self, find: Find) -> Evidence:
+        """What to put in the place of UNSOUGHT in its description."""
+        return seek_headings(find, self.finds, self._openings)
+
+    @cached_property
+    def _openings(self) -> Openings:
+        return Openings(self.survey, self.eye)
 
     def _outranking(self) -> list[tuple[Zone, bool]]:
         """A house number must not win just because the scout missed the code beneath it."""
@@ -113,18 +124,25 @@ class Sweep:
         return replace(run, likeness=max(seen)) if seen else run
 
     def _company(self, find: Find) -> Evidence:
-        twin = rivals = overlap = 0.0
+        """The other finds: those that overlap it, repeat it and rival it."""
+        overlapping: list[Find] = []
+        twins: list[Find] = []
+        rivals: list[Find] = []
         for other in self.finds:
             apart = abs(sum(other.stretch.ends) - sum(find.stretch.ends)) / 2 / find.place.height
-            if other is find:
-                continue
-            if apart < APART_IN_HEIGHTS:
-                overlap = max(overlap, other.plausibility)
-            elif other.code == find.code:
-                twin = max(twin, other.plausibility)
-            else:
-                rivals += other.plausibility
-        return {"twin": twin, "rivals": rivals / 3, "overlap": overlap}
+            if other is not find:
+                is_twin = other.code == find.code
+                kind = overlapping if apart < APART_IN_HEIGHTS else twins if is_twin else rivals
+                kind.append(other)
+        evidence = {
+            "overlap": overlapping[0].plausibility if overlapping else 0,
+            "twin": twins[0].plausibility if twins else 0,
+            "rivals": sum(rival.plausibility for rival in rivals) / 3,
+        }
+        for name, others in (("twin", twins), ("rival", rivals)):
+            height = others[0].place.height if others else find.place.height
+            evidence[f"{name}_size"] = ratio(height, find.place.height)
+        return evidence
 
     def _share_upright(self, find: Find) -> float:
         """Of all the marks on lines that run with the find's, if that is the right way up."""

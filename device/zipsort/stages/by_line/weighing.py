@@ -9,11 +9,12 @@ from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Appraisal
 from zipsort.stages.by_line.context import IS_READ
 from zipsort.stages.by_line.finds import Find, proofread, scrutinised
+from zipsort.stages.by_line.headings import ARE_SOUGHT
 from zipsort.stages.by_line.legibility import legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, weighed
-from zipsort.stages.survey import Survey, resurvey, survey_from_afar
+from zipsort.stages.survey import Survey, further_surveys
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_TRUST_THE_SCOUT = 1
@@ -21,8 +22,7 @@ ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_WORDS_IF_TREACHEROUS = 40, 1000
 MIN_BARS_OF_A_LABEL = 10
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
-MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
-MAX_WINDOWS_TO_STEP_BACK = 25  # of text, as in two words
+ODDS_TO_NEED_NO_HEADINGS = 50
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,16 @@ class _Ranking:
         evidence[index] = evidence[index] | self.sweep.context_of(self.sweep.finds[index])
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
+    def with_headings(self) -> "_Ranking":
+        if (
+            self.is_settled(ODDS_TO_NEED_NO_HEADINGS)
+            or ARE_SOUGHT not in self.ranker.network.input_names
+        ):
+            return self
+        pairs = zip(self.sweep.finds, self.evidence, strict=True)
+        evidence = [known | self.sweep.headings_of(find) for find, known in pairs]
+        return _Ranking(self.ranker, self.sweep, evidence).with_context()
+
 
 def weigh_lines(
     survey: Survey, country: Country, transcriber: Classifier, model: ReadingModel
@@ -112,12 +122,8 @@ def _search(survey: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
         if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
             return ranking
     ranking = _Ranking.of(ranker, ranking.sweep.completed())
-    is_worth_trying = {
-        resurvey: len(survey.blobs) <= MAX_BLOBS_TO_SURVEY_AGAIN,
-        survey_from_afar: survey.votes.sum() <= MAX_WINDOWS_TO_STEP_BACK,
-    }
-    for again, is_worth in is_worth_trying.items():
-        if is_worth and sum(ranking.odds) < ODDS_TO_TRUST_THE_SCOUT:
+    for again in further_surveys(survey):
+        if sum(ranking.odds) < ODDS_TO_TRUST_THE_SCOUT:
             afresh = _Ranking.of(ranker, ranking.sweep.afresh(again(survey, model.scout)))
             ranking = max(ranking, afresh, key=lambda each: sum(each.odds))
-    return ranking.with_context()
+    return ranking.with_context().with_headings()

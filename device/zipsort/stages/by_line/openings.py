@@ -1,0 +1,97 @@
+"""Reads the first words of lines, each line once."""
+
+import cmath
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from zipsort.stages.appraisal import Place
+from zipsort.stages.by_line import titles
+from zipsort.stages.by_line.looks import Eye
+from zipsort.stages.by_line.transcripts import transcribe
+from zipsort.stages.by_line.wording import Wording, sureness
+from zipsort.stages.survey import Survey
+from zipsort.vision.banners import find_banners
+from zipsort.vision.sheet import Band, Sheet
+
+OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 0.8
+MIN_SURENESS_OF_A_HEADING = 0.3
+HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
+_LINE_START = slice(2)  # A scrap of a frame may pass for a first letter.
+
+
+class Heading(NamedTuple):
+    kind: str
+    sureness: float
+
+
+class Opening(Wording):
+    """The first words of a line."""
+
+    @cached_property
+    def heading(self) -> Heading | None:
+        # Only the likelier kind counts, as "Ship to" and "Ship from" begin alike.
+        log_odds, kind = max((self.within(of, _LINE_START), kind) for kind, of in HEADINGS.items())
+        if sureness(log_odds) <= MIN_SURENESS_OF_A_HEADING:
+            return None
+        is_alike = self.within(titles.OF_NEITHER, _LINE_START) > log_odds
+        return None if is_alike else Heading(kind, sureness(log_odds))
+
+
+Placed: TypeAlias = list[tuple[complex, Opening]]
+"""Openings, each with the ``offset`` of its start."""
+
+
+@dataclass(frozen=True)
+class Openings:
+    """Those of one survey."""
+
+    survey: Survey
+    eye: Eye
+    _read: dict[Band, Opening] = field(default_factory=dict)
+    _banners: dict[tuple[int, bool], list[Band]] = field(default_factory=dict)
+
+    def around(self, place: Place, is_wanted: Callable[[complex], bool], most: int) -> Placed:
+        """Of the lines that run with the place's, nearest first."""
+        axis = place.zone.scouted.line.axis
+        bands = [each.line.band for each in self.survey.lines if each.line.axis == axis]
+        bands = [band.reversed() if place.reverse else band for band in bands]
+        starts = {band: offset(start_of(band), place) for band in bands}
+        wanted = [band for band in bands if is_wanted(starts[band])]
+        wanted.sort(key=lambda band: abs(starts[band].imag))
+        return self._of(wanted[:most], self.eye.sheet, place)
+
+    def on_banners(self, place: Place) -> Placed:
+        """Of the white print that runs with the place's line."""
+        sheet, direction = self.survey.sheet, (place.zone.scouted.line.axis, place.reverse)
+        if direction not in self._banners:
+            paper = self.survey.blobs.paper
+            self._banners[direction] = find_banners(sheet, paper, place.angle, place.height)
+        return self._of(self._banners[direction], sheet.negative(), place)
+
+    def _of(self, bands: list[Band], sheet: Sheet, place: Place) -> Placed:
+        unread = [band for band in bands if band not in self._read]
+        transcripts = transcribe(sheet, list(map(_opening, unread)), self.eye.transcriber)
+        self._read.update(zip(unread, map(Opening, transcripts), strict=True))
+        return [(offset(start_of(band), place), self._read[band]) for band in bands]
+
+
+def line_of(place: Place) -> Band:
+    band = place.zone.scouted.line.band
+    return band.reversed() if place.reverse else band
+
+
+def start_of(band: Band) -> complex:
+    return complex(band.x, band.y) - cmath.rect(band.length / 2, band.angle)
+
+
+def offset(point: complex, place: Place) -> complex:
+    """From the start of the place's line, in the place's heights: along + i × down."""
+    line = line_of(place)
+    return (point - start_of(line)) / cmath.rect(place.height, line.angle)
+
+
+def _opening(band: Band) -> Band:
+    beyond = min(OPENING_IN_HEIGHTS - band.length / band.height, MARGIN_IN_HEIGHTS)
+    return band.widened(MARGIN_IN_HEIGHTS, beyond)
