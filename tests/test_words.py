@@ -13,6 +13,7 @@ from mail_kit import blank, envelope, on_tray, with_bars, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
+from zipsort.stages.by_line.context import _street
 from zipsort.stages.by_line.openings import Opening
 from zipsort.stages.by_line.transcripts import as_transcript
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
@@ -79,10 +80,6 @@ def test_a_house_number_does_not_stand_in_for_a_missing_code(country, street):
 
 def test_a_saint_is_no_street():
     assert reader().read(envelope("St. Louis MO 63101")).code == "63101"
-    image = write(
-        blank(), ["Claire Dubois", "12 rue de la Paix", "42000 ST ETIENNE", "FRANCE"], 430, 250
-    )
-    assert reader("FR").read(image).code == "42000"
 
 
 def test_the_lines_beyond_a_number_are_those_beneath_it_in_its_block():
@@ -142,3 +139,11 @@ def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known
 def test_a_word_that_begins_like_a_heading_is_none(text, kind):
     heading = wording_of(text, Opening).heading
     assert (heading and heading.kind) == kind
+
+
+@pytest.mark.parametrize(
+    ("text", "is_street"),
+    [("42000 ST ETIENNE", False), ("42000 MAIN ST", True), ("42000 ST JOHN ROAD", True)],
+)
+def test_a_saint_behind_a_code_is_no_street_either(text, is_street):
+    assert _street(wording_of(text), slice(5, None)) == is_street

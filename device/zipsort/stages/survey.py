@@ -18,6 +18,7 @@ from zipsort.vision.sheet import Sheet
 
 SCOUT_CLASSES = ("nothing", "digits", "text", "digits-reversed", "text-reversed")
 WINDOW_IN_HEIGHTS = STRIDE_PX / DIGIT_PX
+MIN_BARS_OF_A_LABEL = 10
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
 MAX_WINDOWS_TO_STEP_BACK = 25  # of text, as in two words
 
@@ -68,6 +69,10 @@ class Survey:
         """The lines that hold writing and not just marks, longest first."""
         written = [s for s in self.lines if sum(s.votes) > max(1.5, 0.3 * len(s.windows))]
         return sorted(written, key=lambda scouted: -sum(scouted.votes))
+
+    @property
+    def is_label(self) -> bool:
+        return self.blobs.bars >= MIN_BARS_OF_A_LABEL
 
     @property
     def angle(self) -> float:

@@ -21,6 +21,8 @@ MIN_SHARE_OF_A_CODE = 0.18
 CLEAR_LEAD = 1.2  # in square roots of the number of windows
 FEW_WINDOWS = 25
 MAX_ZONES = 16
+# With more, a ranker that knows no headings meets a label's sender twice, and falls for it.
+MAX_ZONES_WITHOUT_HEADINGS = 7
 MIN_PROMISE_OF_BEST = 0.02
 MAX_WHOLE_LINES_IN_HEIGHTS = 90
 MAX_BEYOND_IN_HEIGHTS = 5.5
@@ -57,12 +59,12 @@ class Zone:
         return self.run.scouted
 
 
-def find_zones(survey: Survey, country: Country) -> Iterator[Zone]:
+def find_zones(survey: Survey, country: Country, most: int = MAX_ZONES) -> Iterator[Zone]:
     runs = [
         run for scouted in survey.lines for run in _digit_runs(scouted, country, len(survey.lines))
     ]
     promises = [_promise(run, survey, country) for run in runs]
-    for index in np.argsort(promises)[::-1][:MAX_ZONES].tolist():
+    for index in np.argsort(promises)[::-1][:most].tolist():
         if promises[index] < MIN_PROMISE_OF_BEST * max(promises):
             return
         run, line = runs[index], runs[index].scouted.line

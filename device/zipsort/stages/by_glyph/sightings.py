@@ -13,7 +13,7 @@ from zipsort.postal.country import Country
 from zipsort.postal.decoding import Lattice, Spelling
 from zipsort.stages.appraisal import Place
 from zipsort.stages.survey import Survey
-from zipsort.stages.zones import Run, Zone, find_zones
+from zipsort.stages.zones import MAX_ZONES_WITHOUT_HEADINGS, Run, Zone, find_zones
 from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.slices import Slices, slice_ink
 from zipsort.vision.strip import DIGIT_PX, MARGIN_IN_HEIGHTS, ROWS, Strip, cut_strip
@@ -110,7 +110,7 @@ class Sighting:
 
 
 def sliced_zones(survey: Survey, country: Country) -> Iterator[tuple[Zone, bool, Strip, Slices]]:
-    for zone in find_zones(survey, country):
+    for zone in find_zones(survey, country, MAX_ZONES_WITHOUT_HEADINGS):
         forwards = cut_strip(survey.sheet, zone.band)
         for reverse in zone.ways:
             strip = forwards.reversed() if reverse else forwards

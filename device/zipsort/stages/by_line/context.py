@@ -38,13 +38,15 @@ def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evide
     """The evidence named in UNREAD. ``finds`` are all those on the piece."""
     [line] = transcribe(openings.eye.sheet, [_line_around(find)], openings.eye.transcriber)
     near = openings.around(find.place, _is_near, MAX_OPENINGS)
+    banners = [each for each in openings.on_banners(find.place) if _is_near(each[0])]
+    headed = sorted(near + banners, key=lambda each: abs(each[0].imag))
     rivals = [(offset(each.stretch.ends[0], find.place).imag, each.plausibility) for each in finds]
     return {
         **UNREAD,
         IS_READ: 1,
         **_line(find, line),
         **_neighbours(near),
-        **_headings(near, rivals),
+        **_headings(headed, rivals),
     }
 
 

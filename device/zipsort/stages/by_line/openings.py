@@ -63,7 +63,9 @@ class Openings:
         return self._of(wanted[:most], self.eye.sheet, place)
 
     def on_banners(self, place: Place) -> Placed:
-        """Of the white print that runs with the place's line."""
+        """Of the white print that runs with the place's line. Only labels have any."""
+        if not self.survey.is_label:
+            return []
         sheet, direction = self.survey.sheet, (place.zone.scouted.line.axis, place.reverse)
         if direction not in self._banners:
             paper = self.survey.blobs.paper

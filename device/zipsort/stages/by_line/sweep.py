@@ -16,7 +16,7 @@ from zipsort.stages.by_line.wording import sureness
 from zipsort.stages.evidence import Evidence, odds, ratio
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
-from zipsort.stages.zones import Run, Zone, find_zones, lines_beyond, whole_lines
+from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond, whole_lines
 
 ZONES_AT_A_GLANCE = 2
 LIKENESS_UNDER_ANOTHER_TITLE = 0.2
@@ -39,9 +39,9 @@ class Sweep:
     extent: Literal["glance", "complete", "afresh"] = "glance"
 
     @classmethod
-    def at_a_glance(cls, survey: Survey, eye: Eye) -> "Sweep":
+    def at_a_glance(cls, survey: Survey, eye: Eye, most_zones: int = MAX_ZONES) -> "Sweep":
         """The likeliest zones alone, which is enough for most pieces."""
-        zones = list(find_zones(survey, eye.country))
+        zones = list(find_zones(survey, eye.country, most_zones))
         looks = eye.look_around([(zone, zone.ways[0]) for zone in zones[:ZONES_AT_A_GLANCE]])
         seen = [(look.zone, look.reverse) for look in looks]
         sides = [(zone, way) for zone in zones for way in zone.ways]

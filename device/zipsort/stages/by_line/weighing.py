@@ -15,14 +15,13 @@ from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, weighed
 from zipsort.stages.survey import Survey, further_surveys
+from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_TRUST_THE_SCOUT = 1
-ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_WORDS_IF_TREACHEROUS = 40, 1000
-MIN_BARS_OF_A_LABEL = 10
+ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_TREACHEROUS = 40, 50, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
-ODDS_TO_NEED_NO_HEADINGS = 50
 
 
 @dataclass(frozen=True)
@@ -49,6 +48,11 @@ class _Ranking:
     def is_settled(self, odds: float) -> bool:
         return max(self.shares, default=0) > odds / (1 + odds)
 
+    def is_decided(self, odds: float) -> bool:
+        """On a label the sender can look just like the destination, until headings are sought."""
+        is_treacherous = self.sweep.survey.is_label and _knows_headings(self.ranker)
+        return self.is_settled(ODDS_IF_TREACHEROUS if is_treacherous else odds)
+
     def with_context(self) -> "_Ranking":
         """With the words around each find that has a chance, or gains one as others lose theirs."""
         unread = [
@@ -59,21 +63,15 @@ class _Ranking:
         if not unread or IS_READ not in self.ranker.network.input_names:
             return self
         (_, index), evidence = max(unread), self.evidence.copy()
-        # Above further lines it may be a house number, and on a label the sender's code.
-        is_treacherous = (
-            evidence[index]["lines_below"] or self.sweep.survey.blobs.bars >= MIN_BARS_OF_A_LABEL
-        )
-        enough = ODDS_TO_NEED_NO_WORDS_IF_TREACHEROUS if is_treacherous else ODDS_TO_NEED_NO_WORDS
-        if self.is_settled(enough):
+        # Above further lines it may be a house number.
+        is_treacherous = evidence[index]["lines_below"] or self.sweep.survey.is_label
+        if self.is_settled(ODDS_IF_TREACHEROUS if is_treacherous else ODDS_TO_NEED_NO_WORDS):
             return self
         evidence[index] = evidence[index] | self.sweep.context_of(self.sweep.finds[index])
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
     def with_headings(self) -> "_Ranking":
-        if (
-            self.is_settled(ODDS_TO_NEED_NO_HEADINGS)
-            or ARE_SOUGHT not in self.ranker.network.input_names
-        ):
+        if not _knows_headings(self.ranker) or self.is_decided(ODDS_TO_NEED_NO_HEADINGS):
             return self
         pairs = zip(self.sweep.finds, self.evidence, strict=True)
         evidence = [known | self.sweep.headings_of(find) for find, known in pairs]
@@ -116,10 +114,11 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
 
 def _search(survey: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
     ranker = model.judges.ranker
-    ranking = _Ranking.of(ranker, Sweep.at_a_glance(survey, eye))
+    zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
+    ranking = _Ranking.of(ranker, Sweep.at_a_glance(survey, eye, zones))
     if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
         ranking = ranking.with_context()
-        if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
+        if ranking.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
             return ranking
     ranking = _Ranking.of(ranker, ranking.sweep.completed())
     for again in further_surveys(survey):
@@ -127,3 +126,7 @@ def _search(survey: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
             afresh = _Ranking.of(ranker, ranking.sweep.afresh(again(survey, model.scout)))
             ranking = max(ranking, afresh, key=lambda each: sum(each.odds))
     return ranking.with_context().with_headings()
+
+
+def _knows_headings(ranker: Classifier) -> bool:
+    return ARE_SOUGHT in ranker.network.input_names
