@@ -50,9 +50,13 @@ def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evide
     }
 
 
+def is_aligned(start: complex) -> bool:
+    """Whether a line that starts so far from another's start may belong to its block."""
+    return -MAX_OUTDENT < start.real < MAX_INDENT
+
+
 def _is_near(start: complex) -> bool:
-    is_aligned = -MAX_OUTDENT < start.real < MAX_INDENT
-    return is_aligned and -MAX_ABOVE < start.imag < MAX_LEADING_IN_HEIGHTS
+    return is_aligned(start) and -MAX_ABOVE < start.imag < MAX_LEADING_IN_HEIGHTS
 
 
 def _line_around(find: Find) -> Band:

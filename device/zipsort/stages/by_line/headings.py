@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-from zipsort.stages.by_line.context import SAME_LEVEL
+from zipsort.stages.by_line.context import SAME_LEVEL, is_aligned
 from zipsort.stages.by_line.finds import Find
 from zipsort.stages.by_line.openings import HEADINGS, Openings, line_of, offset, start_of
 from zipsort.stages.evidence import Evidence
 
 MAX_LINES = 30
 MIN_PLAUSIBILITY_OF_A_RIVAL = 0.3
-# From a heading to the start of a line beneath it, in heights of the text.
-MAX_DROP, MAX_INDENT, MAX_OUTDENT = 20, 12, 5
+MAX_DROP_IN_HEIGHTS = 20  # from a heading to a code beneath it
 
 ARE_SOUGHT = "headings_sought"
 UNSOUGHT: Evidence = {ARE_SOUGHT: 0.0} | {
@@ -29,7 +28,7 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
     ]
     owners: dict[complex | None, str] = {}
     for spot, whose in sorted(spots, key=lambda each: each[0].imag):
-        over = [start for start in headings if _is_beneath(spot - start)]
+        over = [start for start in headings if _is_over(start - spot)]
         owners.setdefault(max(over, key=lambda start: start.imag, default=None), whose)
     evidence = UNSOUGHT | {ARE_SOUGHT: 1}
     for start, (kind, sureness) in headings.items():
@@ -45,5 +44,5 @@ def _spot(one: Find, seen_from: Find) -> complex:
     return complex(line.real, code.imag)
 
 
-def _is_beneath(step: complex) -> bool:
-    return -SAME_LEVEL < step.imag < MAX_DROP and -MAX_OUTDENT < step.real < MAX_INDENT
+def _is_over(start: complex) -> bool:
+    return is_aligned(start) and -MAX_DROP_IN_HEIGHTS < start.imag < SAME_LEVEL
