@@ -42,6 +42,19 @@ def scanned(page: Page, quarter_turns: int) -> tuple[Image, Array]:
     return picture, cv2.getPerspectiveTransform(_corners(page), np.roll(places, -quarter_turns, 0))
 
 
+def badly_lit(chance: Chance, picture: Image, digit_px: float) -> Image:
+    """The hard shadows of one small lamp, or its glare on a window, tape or a plastic bag."""
+    shape = picture.shape[0] // 2, picture.shape[1] // 2
+    if is_glare := chance.maybe(0.4):
+        cover = 0.5 * chance.clouds(shape, digit_px * chance.scale(0.8, 4))
+    else:
+        cover = chance.scale(3, 25) * chance.clouds(shape, digit_px * chance.scale(3, 15))
+    cover = (255 * chance.uniform(0.4, 0.72) * cover.clip(0, 1)).astype(np.uint8)
+    passed = cv2.cvtColor(255 - cv2.resize(cover, picture.shape[1::-1]), cv2.COLOR_GRAY2BGR)
+    shaded = cv2.multiply(picture, passed, scale=1 / 255)
+    return cv2.add(shaded, 255 - passed) if is_glare else shaded
+
+
 def exposed(chance: Chance, picture: Image, digit_px: float) -> Image:
     """Uneven light, shadows, blur, noise and JPEG, none so strong that nobody could read it."""
     if chance.maybe(0.2):

@@ -14,6 +14,7 @@ from zipsort_train.generator.titles import any_title, code_title, field_title, h
 from zipsort_train.generator.words import word, words
 
 SHEET_ROWS = 5
+SHARE_CROPPED_TO_THE_INK = 0.12
 _ENDINGS = {"": 6, ".": 2, ".-": 1.5, "._": 1, "-": 1, " _": 0.5, "=": 0.7, ",": 0.5}
 
 
@@ -77,6 +78,8 @@ def code_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool) -> Page:
     writing = pen.write(_number(scribe, code, pen.is_hand))
     left, right = (size * chance.scale(0.15, 1.5) for _ in range(2))
     top, bottom = (size * chance.scale(0.12, 0.9) for _ in range(2))
+    if chance.aside().maybe(SHARE_CROPPED_TO_THE_INK):
+        left, right, top, bottom = (margin / 5 for margin in (left, right, top, bottom))
     width = writing.advance * size / DIGIT_PX
     page = Page(chance, left + width + right, top + size + bottom, paper_colour(chance))
     if chance.maybe(0.5):

@@ -13,15 +13,19 @@ from zipsort.postal.country import Country, load_country
 from zipsort_train.generator import camera
 from zipsort_train.generator.addresses import invented_country, random_code
 from zipsort_train.generator.chance import Chance, Split
+from zipsort_train.generator.emphasis import emphasise
 from zipsort_train.generator.envelope import envelope
 from zipsort_train.generator.excerpts import address_alone, code_alone, number_sheet
 from zipsort_train.generator.label import label
+from zipsort_train.generator.materials import show_through
 from zipsort_train.generator.page import Page, Token
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.specimens import load_specimens
 
 KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1}
 SMALLEST_DIGIT_PX = 12
+SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.012, 0.25
+SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT = 0.04, 0.08
 _FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
 
 
@@ -81,8 +85,11 @@ class Mail:
             if code is None or max(heights, default=0) >= SMALLEST_DIGIT_PX:
                 break
         usual_size = float(np.median([token.size for token in page.tokens[1:]] or [20]))
+        digit_px, aside = max(heights, default=usual_size), chance.aside()
+        if aside.maybe(SHARE_OF_BAD_LIGHT):
+            image = camera.badly_lit(aside, image, digit_px)
         return Piece(
-            camera.exposed(chance, image, max(heights, default=usual_size)),
+            camera.exposed(chance, image, digit_px),
             code,
             country,
             kind,
@@ -100,11 +107,11 @@ class Mail:
         chance, pen = scribe.chance, scribe.pen(by_hand)
         turns = chance.pick({0: 6, 1: 1, 2: 2, 3: 1})
         if kind == "numbers":
-            page = number_sheet(scribe)
+            page = _handled(number_sheet(scribe), SHARE_MARKED_ON_SHEETS)
             return page, *camera.scanned(page, 0)
         if kind == "code":
             # Whoever crops a code has mostly seen which way is up.
-            page = code_alone(scribe, code, pen, boxed)
+            page = _handled(code_alone(scribe, code, pen, boxed))
             return page, *camera.scanned(page, turns if chance.maybe(0.08) else 0)
         frame = self.frame or chance.pick(_FRAMES)
         angle = turns * math.pi / 2 + chance.gauss(0, 0.07)
@@ -129,7 +136,16 @@ class Mail:
             page = envelope(
                 scribe, chance.scale(550, 1400) if flat else long_side, code, pen, boxed
             )
+        page = _handled(page)
         return page, *(camera.scanned(page, turns) if flat else camera.on_tray(page, frame, angle))
+
+
+def _handled(page: Page, share_of_words: float = SHARE_OF_WORDS_MARKED) -> Page:
+    chance = page.chance.aside()
+    if chance.maybe(SHARE_OF_THIN_PAPER):
+        show_through(page, chance)
+    emphasise(page, chance, SHARE_OF_CODES_MARKED, share_of_words)
+    return page
 
 
 def _place(page: Page, digits: list[int], to_picture: Array) -> Array:

@@ -42,15 +42,18 @@ def vary(chance: Chance, colour: Colour, spread: float) -> Colour:
 
 
 def pattern(page: Page, size: float) -> None:
-    """Print a security pattern, ruling or fibres, scaled to digits ``size`` high."""
+    """Print a security pattern, ruling, squares or fibres, scaled to digits ``size`` high."""
     chance = page.chance
-    kind = chance.pick({"waves": 5, "dots": 2, "fibres": 2, "ruled": 1.5})
+    kind = chance.pick({"waves": 5, "dots": 2, "fibres": 2, "ruled": 1.5, "squared": 1.5})
     shape = page.height, page.width
     if kind == "fibres":
         ink = np.clip(
             110 + 90 * chance.clouds(shape, max(size * chance.scale(0.05, 0.3), 1.5)), 0, 255
         )
         page.stain(ink.astype(np.uint8), 0, 0, grey(chance.uniform(200, 240)))
+        return
+    if kind == "squared":
+        _square(page, size)
         return
     ink = np.zeros(shape, np.uint8)
     pitch = max(
@@ -74,3 +77,21 @@ def pattern(page: Page, size: float) -> None:
             paths = [(16 * np.column_stack([x, y + swing])).astype(np.int32) for y in starts]
             cv2.polylines(ink, paths, False, 255, max(int(size / 30), 1), cv2.LINE_AA, shift=4)
     page.stain(ink, 0, 0, vary(chance, grey(chance.uniform(150, 228)), 6))
+
+
+def show_through(page: Page, chance: Chance) -> None:
+    """Thin paper shows the writing on its back, mirrored and soft."""
+    ink = 255 - cv2.cvtColor(page.image, cv2.COLOR_BGR2GRAY)
+    ink = cv2.blur(cv2.subtract(ink, int(np.median(ink[::8, ::8]))), (3, 3))[:, ::-1]
+    page.stain(ink, 0, chance.gauss(0, 0.1) * page.height, grey(chance.uniform(165, 230)))
+
+
+def _square(page: Page, size: float) -> None:
+    """As a leaf from an exercise book."""
+    chance, ink = page.chance, np.zeros((page.height, page.width), np.uint8)
+    pitch, width = max(int(size * chance.scale(0.6, 1.6)), 4), chance.uniform(0.03, 0.07) * size
+    for across in (ink, ink.T):
+        is_line = (np.arange(len(across)) + chance.randrange(pitch)) % pitch < width
+        across[is_line] = 255 * min(width, 1)
+    level = chance.uniform(135, 215)
+    page.stain(ink, 0, 0, vary(chance, (level + 30, level + 10, level), 6))

@@ -26,6 +26,7 @@ from zipsort_train.generator.words import script_of, tokens
 
 DIGIT_PX = 36
 ROWS, BASE_ROW, MARGIN_PX = 88, 60, 24
+MAX_DIGITS_TO_DWINDLE = 4
 _HODA_DIGIT_PX = 34
 # Radii, in digit heights. A fine nib that fills in a real glyph keeps its thick and thin strokes.
 _FINE_NIB, _BROAD_PEN, _USUAL_STROKE = 0.04, 0.05, 0.08
@@ -178,6 +179,9 @@ class Hand(Pen):
         self.letter_writer: Writer = chance.choice(specimens.letters) if has_letters else {}
         if chance.maybe(0.12):
             self.hurry()
+        self.habits = chance.aside()
+        self.dwindling = self.habits.uniform(0.03, 0.1) * self.habits.maybe(0.12) * (not farsi)
+        self.share_retraced = self.habits.pick({0: 12, 0.15: 1, 0.8: 0.4})
 
     def hurry(self) -> None:
         """Let digits run into each other."""
@@ -198,12 +202,14 @@ class Hand(Pen):
 
     def write(self, text: str) -> Writing:
         chance, parts = self.chance, tokens(text)
-        traces, owners, pen, base = [np.zeros((0, 2))], [0], 0.0, 0.0
+        traces, owners, pen, base, digits = [np.zeros((0, 2))], [0], 0.0, 0.0, 0
         for index, token in enumerate(parts):
             if token == " ":
-                pen += chance.uniform(0.35, 0.75) + max(self.gap, 0) / 2
+                pen, digits = pen + chance.uniform(0.35, 0.75) + max(self.gap, 0) / 2, 0
                 continue
             points, advance = self._character(token)
+            if token.isdigit():
+                points, digits = self._by_habit(points, digits), digits + 1
             base = 0.7 * base + chance.gauss(0, 0.04 * self.unrest)
             points = points + np.array([pen, base])
             pen += advance
@@ -240,6 +246,14 @@ class Hand(Pen):
         extent = points[:, 0].max()
         room = max(0.25 - extent, 0) / 2 * (token != ".")  # Nobody crowds a thin 1.
         return points + np.array([room, 0]), extent + 2 * room + gap
+
+    def _by_habit(self, digit: Array, digits_before: int) -> Array:
+        """Some start a number large and let it dwindle, and some go over a digit again."""
+        digit = digit * (1, 1 - self.dwindling * min(digits_before, MAX_DIGITS_TO_DWINDLE))
+        if self.habits.maybe(self.share_retraced):
+            waves = self.habits.arrays.normal(0, 3, (2, 2))
+            return np.vstack([digit, digit + 0.06 * np.sin(digit @ waves + waves[0])])
+        return digit
 
     def _centre_line(self, token: str) -> tuple[Array, float | None]:
         chance = self.chance
