@@ -14,11 +14,12 @@ from zipsort_train.perceptron import export_perceptron
 EVIDENCE = tomllib.loads(Path(__file__).with_name("released_evidence.toml").read_text())
 
 
-@pytest.mark.parametrize("route", ["lines", "finder"])
+@pytest.mark.parametrize("route", ["lines", "later lines", "finder"])
 def test_judges_still_get_the_evidence_that_they_were_released_with(route, tmp_path):
     model = shutil.copytree(find_model("latin"), tmp_path / "model")
-    for judge, text in EVIDENCE.items():
-        names = tuple(text.split())
+    for judge, text in EVIDENCE["judges"].items():
+        is_later = (route, judge) == ("later lines", "lines/ranker")
+        names = tuple(text.split() + is_later * EVIDENCE["later"].split())
         weights = np.tile(np.float32([0, 1e-4]), (len(names), 1))
         export_perceptron(
             [Linear(weights, np.zeros(2, np.float32))],

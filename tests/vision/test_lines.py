@@ -14,7 +14,7 @@ ADDRESS = ["Public Library", "410 Garden Street", "97205 Portland"]
 
 def bands(image, inking=SHARP):
     sheet = Sheet(image)
-    return [line.band for line in find_lines(find_blobs(sheet, inking), sheet.overview_step)]
+    return [line.band for line in find_lines(find_blobs(sheet, inking), sheet.scale)]
 
 
 def band_at(bands, y):

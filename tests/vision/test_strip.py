@@ -16,7 +16,7 @@ def strokes(strip):
 
 def lines_of(image):
     sheet = Sheet(image)
-    return find_lines(find_blobs(sheet), sheet.overview_step)
+    return find_lines(find_blobs(sheet), sheet.scale)
 
 
 @pytest.mark.parametrize("gap", [0, 12])

@@ -131,7 +131,7 @@ class Setting:
             "piece_shape": ratio(*extent),
             "piece_height": math.log2(extent[1] / self.height + 1e-3) / 7,
             "piece_width": math.log2(extent[0] / (self.right - self.left) + 1e-3) / 5,
-            "piece_of_picture": extent.prod() / (sheet.width * sheet.height),
+            "piece_of_picture": extent.prod() / sheet.in_view,
             "to_edge": (to_edge / self.height + 0.3) / 2,
             "off_destination": 0.3 + 1.4 * distance_to(self.country.destination, place),
             "off_sender": 0.3 + 1.4 * distance_to(self.country.sender, place),

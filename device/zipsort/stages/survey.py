@@ -13,6 +13,7 @@ from zipsort.model.classifier import Classifier
 from zipsort.vision.blobs import SHARP, SOFT, Blobs, Inking, axes, find_blobs
 from zipsort.vision.lines import Line, find_lines
 from zipsort.vision.piece import find_piece
+from zipsort.vision.polarity import lightness_of_marks
 from zipsort.vision.ribbon import Ribbon, make_ribbon
 from zipsort.vision.sheet import Sheet
 
@@ -20,7 +21,11 @@ SCOUT_CLASSES = ("nothing", "digits", "text", "digits-reversed", "text-reversed"
 WINDOW_IN_HEIGHTS = STRIDE_PX / DIGIT_PX
 MIN_BARS_OF_A_LABEL = 10
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
-MAX_WINDOWS_TO_STEP_BACK = 25  # of text, as in two words
+MAX_WINDOWS_TO_STEP_BACK = 70  # of text, as in a line or two
+MIN_LIGHTNESS_TO_INVERT = 0.0
+MIN_WINDOWS_OF_PLAIN_WRITING, LINES_THAT_SET_THE_SIZE = 12, 6
+MAX_HEIGHT_TO_GO_CLOSER_PX = 9  # on the overview
+MAX_SHARE_TO_GO_CLOSER, MIN_GAIN_TO_GO_CLOSER = 0.25, 1.4
 
 
 @dataclass(frozen=True)
@@ -85,7 +90,18 @@ class Survey:
     def piece(self) -> Array:
         """Points around the paper that the text stands on."""
         seeds = np.array([(s.line.band.x, s.line.band.y) for s in self.text or self.lines])
-        return find_piece(self.blobs.paper, self.sheet.overview_step, seeds)
+        return find_piece(self.blobs.paper, self.sheet.scale, seeds)
+
+    @cached_property
+    def outline(self) -> Array:
+        """Points around the piece and all the plain writing, should some stand apart from it."""
+        bands = [s.line.band for s in self.text if max(s.votes) > MIN_WINDOWS_OF_PLAIN_WRITING]
+        ends = [
+            (band.x, band.y) + way * band.length / 2 * axes(band.angle)[0]
+            for band in bands
+            for way in (-1, 1)
+        ]
+        return np.vstack([self.piece, *ends])
 
     def place_on_piece(self, point: Array, angle: float) -> tuple[Array, Array]:
         """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""
@@ -97,7 +113,14 @@ class Survey:
 
 
 def survey(image: Image, scout: Classifier) -> Survey:
-    return _survey(Sheet(image), SHARP, scout)
+    """Of dark or light writing, whichever there is more of, and of a far piece from closer."""
+    first = _survey(Sheet(image), SHARP, scout)
+    if lightness_of_marks(first.sheet.overview) > MIN_LIGHTNESS_TO_INVERT:
+        inverted = _survey(first.sheet.negative(), SHARP, scout)
+        first = max(first, inverted, key=lambda each: each.votes.sum())
+    if _is_far(first):
+        return _survey(first.sheet.closer(first.outline), SHARP, scout)
+    return first
 
 
 def further_surveys(first: Survey) -> list[Callable[[Survey, Classifier], Survey]]:
@@ -119,9 +142,21 @@ def survey_from_afar(first: Survey, scout: Classifier) -> Survey:
     return _survey(first.sheet.from_afar(), SOFT, scout)
 
 
+def _is_far(first: Survey) -> bool:
+    """Whether the writing is small on the overview, and would gain from one of the piece alone."""
+    step = first.sheet.scale.step
+    if step < MIN_GAIN_TO_GO_CLOSER or not first.text:
+        return False
+    height = np.median([each.line.band.height for each in first.text[:LINES_THAT_SET_THE_SIZE]])
+    return bool(
+        height < MAX_HEIGHT_TO_GO_CLOSER_PX * step
+        and np.ptp(first.outline, axis=0).prod() < MAX_SHARE_TO_GO_CLOSER * first.sheet.in_view
+    )
+
+
 def _survey(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:
     blobs = find_blobs(sheet, inking)
-    lines = find_lines(blobs, sheet.overview_step)
+    lines = find_lines(blobs, sheet.scale)
     if not lines:
         return Survey(sheet, blobs, [])
     return Survey(sheet, blobs, skim(make_ribbon(sheet, lines), scout))

@@ -18,17 +18,18 @@ PRINT_OF_BANNER, PADDING_IN_HEIGHTS = 0.6, 0.8
 
 def find_banners(sheet: Sheet, paper: Image, angle: float, height: float) -> list[Band]:
     """The print on those that suit text of the direction and height. ``paper`` is as in Blobs."""
-    step, smear = sheet.overview_step, max(int(SMEAR * height / sheet.overview_step), 1) | 1
+    step, smear = sheet.scale.step, max(int(SMEAR * height / sheet.scale.step), 1) | 1
     ink = cv2.blur(darkness(sheet.overview, paper), (smear, smear))
     solid = (ink > MIN_DARKNESS).view(np.uint8)
     banners = []
     for outline in cv2.findContours(solid, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
-        (x, y), sides, degrees = cv2.minAreaRect(outline)
+        centre, sides, degrees = cv2.minAreaRect(outline)
         across, along = sorted(step * side for side in sides)
         tilt = math.remainder(math.radians(degrees + 90 * (sides[1] > sides[0])) - angle, math.pi)
         fits = LOWEST * height < across < HIGHEST * height and along > SHORTEST * height
         is_full = cv2.contourArea(outline) > MIN_SHARE_OF_ITS_RECTANGLE * sides[0] * sides[1]
         if fits and is_full and abs(tilt) < MAX_TILT_RADIANS:
-            band = Band(step * x, step * y, angle + tilt, along, PRINT_OF_BANNER * across)
+            x, y = sheet.scale.in_picture(np.array(centre)).tolist()
+            band = Band(x, y, angle + tilt, along, PRINT_OF_BANNER * across)
             banners.append(band.widened(-PADDING_IN_HEIGHTS, -PADDING_IN_HEIGHTS))
     return sorted(banners, key=lambda band: -band.height)[:MAX_BANNERS]

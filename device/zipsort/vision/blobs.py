@@ -16,8 +16,9 @@ PAPER_WINDOW_OF_CROP = 1 / 4
 MIN_PAPER_WINDOW_PX = 15
 MIN_DARKNESS = 11  # of 255
 MIN_CONTRAST = 8  # grey levels
-MIN_INK_OF_GRAIN = 2.3
-MIN_PAPER_OF_BRIGHTEST = 0.28
+MIN_INK_OF_GRAIN, MIN_INK_OF_ROUGH_GRAIN = 2.3, 5
+MIN_PAPER_OF_BRIGHTEST = 0.1
+MAX_ROUGHNESS_OF_PAPER = 10  # of 255
 RULE_IN_GLYPHS = 2.5
 MIN_ROW_BREADTH, MAX_ROW_BREADTH = 0.3, 2.2  # in glyphs
 FEWEST_BLOBS_WITH_BARS = 16
@@ -125,8 +126,19 @@ def _thresholds(ink: Image, paper: Image, window: int, inking: Inking) -> Image:
     if not is_crop:
         # Trays are dark, and cloth and wood are all grain with nothing standing out of it.
         is_dark = light < MIN_PAPER_OF_BRIGHTEST * quantile(light, 0.97)
-        levels[is_dark | (peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_GRAIN, floor))] = 255
+        is_bare = peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_GRAIN, floor)
+        is_rough = _is_rough(light, grain, window // _COARSE)
+        is_bare |= is_rough & (peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_ROUGH_GRAIN))
+        levels[is_dark | is_bare] = 255
     return cv2.resize(levels, ink.shape[::-1])
+
+
+def _is_rough(light: Image, grain: Image, window: int) -> Array:
+    """Both grainy and mottled, as a carpet is. A printed pattern has grain, but on even paper."""
+    near = box(window, window)
+    mottle = cv2.blur(darkness(cv2.erode(light, near), cv2.dilate(light, near)), near.shape)
+    mottle = cv2.morphologyEx(mottle, cv2.MORPH_OPEN, box(3 * window, 3 * window))
+    return cv2.min(mottle, grain) > MAX_ROUGHNESS_OF_PAPER
 
 
 def _is_bar(outlines: Outlines) -> Array:

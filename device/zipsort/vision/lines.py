@@ -9,7 +9,7 @@ from zipsort.arrays import Array
 from zipsort.vision.angle import text_angle
 from zipsort.vision.blobs import Blobs, axes
 from zipsort.vision.chains import Chains, fit, join, link, merit_of
-from zipsort.vision.sheet import Band
+from zipsort.vision.sheet import Band, Scale
 
 # Lengths are in heights of the text.
 MIN_LINE_LENGTH = 1.4  # that of "To"
@@ -68,11 +68,11 @@ class Line:
         return Band(self.band.x + x, self.band.y + y, self.band.angle + slope, end - start, size)
 
 
-def find_lines(blobs: Blobs, step: float) -> list[Line]:
-    """Lines in both directions, best first. ``step`` is picture pixels an overview pixel."""
+def find_lines(blobs: Blobs, scale: Scale) -> list[Line]:
+    """Lines in both directions, best first."""
     if not len(blobs):
         return []
-    if lone := _lone_line(blobs, step):
+    if lone := _lone_line(blobs, scale):
         return lone
     angle = text_angle(blobs)
     angles = angle, angle + math.pi / 2
@@ -99,11 +99,11 @@ def find_lines(blobs: Blobs, step: float) -> list[Line]:
             chains = fit(chains.of_blob[kept], low, high)
             for _ in range(2 if share > 1 - CLEAR_SHARE_OF_MERIT else 1):
                 chains = fit(join(chains)[chains.of_blob], low, high)
-            lines += _lines(chains, low, high, axis, angles[axis], step)
+            lines += _lines(chains, low, high, axis, angles[axis], scale)
     return sorted(lines, key=lambda line: -line.merit)
 
 
-def _lone_line(blobs: Blobs, step: float) -> list[Line]:
+def _lone_line(blobs: Blobs, scale: Scale) -> list[Line]:
     """In a close crop of one line, the picture's sides give the angle better than few blobs do."""
     rows, columns = blobs.paper.shape
     angle, short_side = (0.0, rows) if columns > rows else (math.pi / 2, columns)
@@ -125,14 +125,15 @@ def _lone_line(blobs: Blobs, step: float) -> list[Line]:
     ):
         return []
     low, high = low[kept], high[kept]
-    return _lines(fit(np.zeros(kept.sum(), int), low, high), low, high, 0, angle, step)
+    return _lines(fit(np.zeros(kept.sum(), int), low, high), low, high, 0, angle, scale)
 
 
 def _lines(
-    chains: Chains, low: Array, high: Array, axis: int, angle: float, step: float
+    chains: Chains, low: Array, high: Array, axis: int, angle: float, scale: Scale
 ) -> list[Line]:
     length, middle = chains.end - chains.start, (chains.start + chains.end) / 2
-    centres = (np.column_stack([middle, chains.level]) @ axes(angle)) * step - 0.5
+    step, centres = scale.step, np.column_stack([middle, chains.level]) @ axes(angle)
+    centres = scale.in_picture(centres) - 0.5
     along, across = ((low + high) / 2).T
     of_blob, merit = chains.of_blob, merit_of(chains, low, high)
     along = along - middle[of_blob]

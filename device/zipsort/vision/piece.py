@@ -5,13 +5,14 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.vision.blobs import axes
+from zipsort.vision.sheet import Scale
 
 SHRINK = 5
 MAX_STEP_WITHIN_PAPER = 5  # grey levels between neighbouring pixels
 _MAX_SEEDS = 8
 
 
-def find_piece(paper: Image, step: float, text: Array) -> Array:
+def find_piece(paper: Image, scale: Scale, text: Array) -> Array:
     """The corners of the smooth paper under the given points of text, in the picture's pixels.
 
     ``paper`` is the overview without its ink. Where no edge shows, this is the whole picture.
@@ -19,7 +20,7 @@ def find_piece(paper: Image, step: float, text: Array) -> Array:
     small = cv2.blur(np.ascontiguousarray(paper[::SHRINK, ::SHRINK]), (2, 2))
     rows, columns = small.shape
     filled = np.zeros((rows + 2, columns + 2), np.uint8)
-    seeds = np.clip(text[:_MAX_SEEDS] / (step * SHRINK), 0, (columns - 1, rows - 1))
+    seeds = np.clip(scale.on_overview(text[:_MAX_SEEDS]) / SHRINK, 0, (columns - 1, rows - 1))
     for x, y in seeds.astype(int).tolist():
         if not filled[y + 1, x + 1]:
             flags = 4 | cv2.FLOODFILL_MASK_ONLY | (1 << 8)
@@ -28,8 +29,7 @@ def find_piece(paper: Image, step: float, text: Array) -> Array:
             )
     inner = np.ascontiguousarray(filled[1:-1, 1:-1])
     outlines, _ = cv2.findContours(inner, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    hull: Array = cv2.convexHull(np.concatenate(outlines))[:, 0] * (step * SHRINK)
-    return hull
+    return scale.in_picture(cv2.convexHull(np.concatenate(outlines))[:, 0] * SHRINK)
 
 
 def corners_of(outline: Array, angle: float) -> Array:

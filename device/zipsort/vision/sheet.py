@@ -2,7 +2,7 @@
 
 import copy
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import cv2
@@ -13,6 +13,7 @@ from zipsort.arrays import Array, Image
 # A camera frame is halved; a large photo, whose text is often small, keeps more.
 MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS, OVERVIEW_OF_PICTURE = 560_000, 1_300_000, 1 / 7
 FAR_OVERVIEW_PIXELS = 25_000
+MARGIN_OF_A_CLOSER_VIEW = 0.08  # of its length
 # Mostly the red channel: orange boxes and brown paper all but vanish, and red ink stays legible.
 RED_SHARE = 0.75
 MIN_DARKNESS_TO_STRETCH = 30  # of 255; fainter marks do not reach full strength
@@ -60,36 +61,69 @@ class Band:
         )
 
 
+@dataclass(frozen=True)
+class Scale:
+    """Where an overview begins in the picture, and how many of its pixels make one."""
+
+    step: float
+    corner: tuple[float, float] = (0, 0)
+
+    def in_picture(self, points: Array) -> Array:
+        return points * self.step + self.corner
+
+    def on_overview(self, points: Array) -> Array:
+        return (points - self.corner) / self.step
+
+
 class Sheet:
-    """A pyramid. Lines are found on ``overview``, and cut from the level that suits them."""
+    """A pyramid. Lines are found on ``overview``, and cut from the level that suits them.
+
+    Attributes:
+        in_view: How many of the picture's pixels the overview shows.
+    """
 
     def __init__(self, image: Image) -> None:
         self.height, self.width = image.shape[:2]
         self._levels, self._is_negative = [image], False
-        pixels = self.width * self.height
-        wanted = min(max(pixels * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS), MAX_OVERVIEW_PIXELS)
-        self._make_overview(wanted)
+        self._make_overview((0, 0, self.width, self.height))
 
     def from_afar(self) -> "Sheet":
         """The same, with an overview so small that a close-up's strokes are thin and whole."""
         sheet = copy.copy(self)
-        sheet._make_overview(min(FAR_OVERVIEW_PIXELS, self.overview.size / 4))
+        sheet._make_overview(self._area, min(FAR_OVERVIEW_PIXELS, self.overview.size / 4))
+        return sheet
+
+    def closer(self, outline: Array) -> "Sheet":
+        """The same, with an overview of only what lies around the given points."""
+        margin = MARGIN_OF_A_CLOSER_VIEW * np.ptp(outline, axis=0).max()
+        ends = outline.min(axis=0) - margin, outline.max(axis=0) + margin
+        left, top, right, bottom = np.clip(ends, 0, (self.width, self.height)).astype(int).flat
+        sheet = copy.copy(self)
+        sheet._make_overview((left, top, right, bottom))
         return sheet
 
     def negative(self) -> "Sheet":
-        """The same, but that what is cut from it has light and dark exchanged."""
+        """The same, with light and dark exchanged."""
         sheet = copy.copy(self)
-        sheet._is_negative = True
+        sheet.overview, sheet._is_negative = cv2.bitwise_not(self.overview), not self._is_negative
         return sheet
 
-    def _make_overview(self, pixels: float) -> None:
-        excess = math.sqrt(self.width * self.height / pixels)
+    def _make_overview(self, area: tuple[int, int, int, int], pixels: float | None = None) -> None:
+        left, top, right, bottom = self._area = area
+        self.in_view = (right - left) * (bottom - top)
+        usual = np.clip(
+            self.in_view * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS
+        )
+        excess = math.sqrt(self.in_view / (pixels or usual))
         level = self._level_for(excess)
-        self.overview_step = float(2**level)
-        self.overview = self._levels[level] = _reddish_grey(self._levels[level])
-        if (rest := excess / self.overview_step) > 1.1 and min(self.overview.shape) > rest:
-            self.overview = cv2.resize(self.overview, None, fx=1 / rest, fy=1 / rest)
-            self.overview_step = excess
+        step = 2**level
+        self._levels[level] = _reddish_grey(self._levels[level])
+        overview = self._levels[level][top // step : bottom // step, left // step : right // step]
+        self.scale = Scale(step, (left // step * step, top // step * step))
+        if (rest := excess / step) > 1.1 and min(overview.shape) > rest:
+            overview = cv2.resize(overview, None, fx=1 / rest, fy=1 / rest)
+            self.scale = replace(self.scale, step=excess)
+        self.overview: Image = cv2.bitwise_not(overview) if self._is_negative else overview
 
     def cut(self, to_picture: Array, rows: int, columns: int) -> Image:
         """The strip whose pixels the affine map sends into the picture."""

@@ -8,11 +8,11 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort_train.generator.chance import Chance
-from zipsort_train.generator.materials import any_colour, grey, vary
+from zipsort_train.generator.grounds import ground
 from zipsort_train.generator.page import Page
 
 _NOISE_TILE_PX = 512
-_COARSE = 8  # Light and background are smooth, so they are made this many times smaller.
+_COARSE = 8  # Light is smooth, so it is made this many times smaller.
 
 
 def on_tray(page: Page, frame: tuple[int, int], angle: float) -> tuple[Image, Array]:
@@ -27,7 +27,7 @@ def on_tray(page: Page, frame: tuple[int, int], angle: float) -> tuple[Image, Ar
     slack = np.array(frame) - placed.max(axis=0)
     placed += slack * (0.5 + chance.arrays.uniform(-0.4, 0.4, 2) * (slack > 0))
     homography = cv2.getPerspectiveTransform(corners, placed.astype(np.float32))
-    picture = _background(chance, frame)
+    picture = ground(chance, frame)
     cv2.warpPerspective(page.image, homography, frame, picture, borderMode=cv2.BORDER_TRANSPARENT)
     return picture, homography
 
@@ -106,23 +106,6 @@ def _light(chance: Chance, height: int, width: int) -> Image:
         creases = np.abs(chance.clouds(shape, max(shape) / chance.uniform(4, 12)))
         light *= 1 - chance.uniform(0.05, 0.16) * np.clip(1 - 5 * creases, 0, 1)
     return cv2.resize(np.clip(240 * light, 30, 255).astype(np.uint8), (width, height))
-
-
-def _background(chance: Chance, frame: tuple[int, int]) -> Image:
-    tray, table, parcel = (
-        grey(chance.uniform(15, 110)),
-        grey(chance.uniform(150, 240)),
-        (80, 135, 185),
-    )
-    colour = vary(chance, chance.pick({tray: 6, table: 1.5, parcel: 1.5, any_colour(chance): 1}), 8)
-    coarse = _COARSE if chance.maybe(0.75) else 3
-    shape = frame[1] // coarse + 1, frame[0] // coarse + 1
-    texture = chance.clouds(shape, chance.scale(1, 30))
-    if chance.maybe(0.15):
-        texture = 2 * np.sign(texture)
-    shade = 1 + chance.scale(0.02, 0.22) * texture
-    small = cv2.merge([cv2.convertScaleAbs(shade, alpha=channel) for channel in colour])
-    return cv2.resize(small, frame)
 
 
 @cache

@@ -38,13 +38,13 @@ from zipsort_train.transcriber.clips import Clips
 from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
 
 WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
-CODES = {"code": 1}
+CODES, NUMBERS = {"code": 1}, {"numbers": 1}
 # Codes alone and addresses alone are cheap to make, so they bring most of the glyphs.
 PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
-    "scout": [(WHOLE, 4000), ({"address": 1}, 4000), (CODES, 10000)],
+    "scout": [(WHOLE, 6000), ({"address": 1}, 3000), (CODES, 8000), (NUMBERS, 1500)],
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
-    "clips": [({"numbers": 1}, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
+    "clips": [(NUMBERS, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
     "finds": [
         ({"envelope": 5, "label": 2.2, "address": 1.5}, 60000),
         (CODES, 14000),

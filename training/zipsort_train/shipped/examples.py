@@ -60,7 +60,7 @@ SHARE_READ_IN_CONTEXT = 0.75
 
 def scout_rows(piece: Piece, _: Path) -> Rows:
     sheet = Sheet(piece.image)
-    lines = find_lines(find_blobs(sheet), sheet.overview_step)
+    lines = find_lines(find_blobs(sheet), sheet.scale)
     if not lines:
         return {}
     ribbon = make_ribbon(sheet, lines)
@@ -93,7 +93,7 @@ def clip_rows(piece: Piece, _: Path) -> Rows:
     """The lines that hold digits, and some that do not, turned the right way up."""
     sheet, chance = Sheet(piece.image), Chance(len(piece.tokens))
     inks, targets = [], []
-    for line in find_lines(find_blobs(sheet), sheet.overview_step):
+    for line in find_lines(find_blobs(sheet), sheet.scale):
         margin = chance.uniform(*CLIP_MARGINS_IN_HEIGHTS)
         band = line.band.widened(margin, margin)
         is_reversed = ways_up(piece, band.to_picture(DIGIT_PX, ROWS, 1))[0] < 0

@@ -29,11 +29,11 @@ class Sweep:
     """Looks so far.
 
     Attributes:
+        openings: They are kept while the survey stays the same, so that no word is read twice.
         unseen: The zones, each with a side to read it from, that are yet to be looked at.
     """
 
-    survey: Survey
-    eye: Eye
+    openings: Openings
     looks: list[Look]
     unseen: list[tuple[Zone, bool]]
     extent: Literal["glance", "complete", "afresh"] = "glance"
@@ -45,19 +45,27 @@ class Sweep:
         looks = eye.look_around([(zone, zone.ways[0]) for zone in zones[:ZONES_AT_A_GLANCE]])
         seen = [(look.zone, look.reverse) for look in looks]
         sides = [(zone, way) for zone in zones for way in zone.ways]
-        return cls(survey, eye, looks, [side for side in sides if side not in seen])
+        return cls(Openings(survey, eye), looks, [side for side in sides if side not in seen])
 
     def completed(self) -> "Sweep":
         """All the zones, and the lines where a code would outrank those found."""
         looks = self.eye.look_around(self.unseen) + self.looks
-        sweep = Sweep(self.survey, self.eye, looks, [], "complete")
+        sweep = Sweep(self.openings, looks, [], "complete")
         further = self.eye.look_around(sweep._outranking())
         return replace(sweep, looks=further + sweep.looks) if further else sweep
 
     def afresh(self, survey: Survey) -> "Sweep":
         """The whole lines of another survey, in case the first passed the code by."""
         sides = [(zone, zone.ways[0]) for zone in whole_lines(survey, self.eye.country)]
-        return Sweep(survey, self.eye, self.eye.look_around(sides), [], "afresh")
+        return Sweep(Openings(survey, self.eye), self.eye.look_around(sides), [], "afresh")
+
+    @property
+    def survey(self) -> Survey:
+        return self.openings.survey
+
+    @property
+    def eye(self) -> Eye:
+        return self.openings.eye
 
     @cached_property
     def finds(self) -> list[Find]:
@@ -83,15 +91,11 @@ class Sweep:
 
     def context_of(self, find: Find) -> Evidence:
         """What to put in the place of UNREAD in its description."""
-        return read_context(find, self.finds, self._openings)
+        return read_context(find, self.finds, self.openings)
 
     def headings_of(self, find: Find) -> Evidence:
         """What to put in the place of UNSOUGHT in its description."""
-        return seek_headings(find, self.finds, self._openings)
-
-    @cached_property
-    def _openings(self) -> Openings:
-        return Openings(self.survey, self.eye)
+        return seek_headings(find, self.finds, self.openings)
 
     def _outranking(self) -> list[tuple[Zone, bool]]:
         """A house number must not win just because the scout missed the code beneath it."""
