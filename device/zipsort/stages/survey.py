@@ -23,7 +23,8 @@ MIN_BARS_OF_A_LABEL = 10
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
 MAX_WINDOWS_TO_STEP_BACK = 70  # of text, as in a line or two
 MIN_LIGHTNESS_TO_INVERT = 0.0
-MIN_WINDOWS_OF_PLAIN_WRITING, LINES_THAT_SET_THE_SIZE = 12, 6
+SURELY_WRITING, MIN_PLAIN_WINDOWS = 0.9, 3
+LINES_THAT_SET_THE_SIZE = 6
 MAX_HEIGHT_TO_GO_CLOSER_PX = 9  # on the overview
 MAX_SHARE_TO_GO_CLOSER, MIN_GAIN_TO_GO_CLOSER = 0.25, 1.4
 
@@ -52,6 +53,12 @@ class ScoutedLine:
         _, *sums = self.windows.sum(axis=0).tolist()
         return sums[0] + sums[1], sums[2] + sums[3]
 
+    @cached_property
+    def plain_windows(self) -> int:
+        """How many surely read one way. Clutter gathers votes too, but seldom sure ones."""
+        ways = self.windows[:, 1:].reshape(-1, 2, 2).sum(axis=2)
+        return int((ways > SURELY_WRITING).sum(axis=0).max())
+
 
 @dataclass(frozen=True)
 class Survey:
@@ -75,6 +82,10 @@ class Survey:
         written = [s for s in self.lines if sum(s.votes) > max(1.5, 0.3 * len(s.windows))]
         return sorted(written, key=lambda scouted: -sum(scouted.votes))
 
+    @cached_property
+    def plain_text(self) -> list[ScoutedLine]:
+        return [s for s in self.text if s.plain_windows >= MIN_PLAIN_WINDOWS]
+
     @property
     def is_label(self) -> bool:
         return self.blobs.bars >= MIN_BARS_OF_A_LABEL
@@ -89,13 +100,15 @@ class Survey:
     @cached_property
     def piece(self) -> Array:
         """Points around the paper that the text stands on."""
-        seeds = np.array([(s.line.band.x, s.line.band.y) for s in self.text or self.lines])
+        seeds = np.array(
+            [(s.line.band.x, s.line.band.y) for s in self.plain_text or self.text or self.lines]
+        )
         return find_piece(self.blobs.paper, self.sheet.scale, seeds)
 
     @cached_property
     def outline(self) -> Array:
         """Points around the piece and all the plain writing, should some stand apart from it."""
-        bands = [s.line.band for s in self.text if max(s.votes) > MIN_WINDOWS_OF_PLAIN_WRITING]
+        bands = [s.line.band for s in self.plain_text]
         ends = [
             (band.x, band.y) + way * band.length / 2 * axes(band.angle)[0]
             for band in bands
@@ -117,7 +130,7 @@ def survey(image: Image, scout: Classifier) -> Survey:
     first = _survey(Sheet(image), SHARP, scout)
     if lightness_of_marks(first.sheet.overview) > MIN_LIGHTNESS_TO_INVERT:
         inverted = _survey(first.sheet.negative(), SHARP, scout)
-        first = max(first, inverted, key=lambda each: each.votes.sum())
+        first = max(first, inverted, key=lambda each: sum(s.plain_windows for s in each.lines))
     if _is_far(first):
         return _survey(first.sheet.closer(first.outline), SHARP, scout)
     return first

@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
+from zipsort.vision.ground import is_patterned, is_rough
 from zipsort.vision.outlines import Outlines
 from zipsort.vision.sheet import Sheet, box, darkness, paper_behind, quantile
 
@@ -18,7 +19,6 @@ MIN_DARKNESS = 11  # of 255
 MIN_CONTRAST = 8  # grey levels
 MIN_INK_OF_GRAIN, MIN_INK_OF_ROUGH_GRAIN = 2.3, 5
 MIN_PAPER_OF_BRIGHTEST = 0.1
-MAX_ROUGHNESS_OF_PAPER = 10  # of 255
 RULE_IN_GLYPHS = 2.5
 MIN_ROW_BREADTH, MAX_ROW_BREADTH = 0.3, 2.2  # in glyphs
 FEWEST_BLOBS_WITH_BARS = 16
@@ -39,16 +39,18 @@ class Inking:
         share: Of the darkest ink nearby.
         reach: What is nearby, in paper windows. A short one saves pale text beside a bar code.
         faintest: Times the least darkness and contrast, for blur leaves less noise to fear.
+        most_marks: Beyond so many, a pattern around the piece is wiped.
     """
 
     blur_px: int
     share: float
     reach: float
     faintest: float
+    most_marks: float
 
 
-SHARP = Inking(blur_px=3, share=0.42, reach=1.0, faintest=1.0)
-SOFT = Inking(blur_px=7, share=0.45, reach=0.4, faintest=0.6)
+SHARP = Inking(blur_px=3, share=0.42, reach=1.0, faintest=1.0, most_marks=250)
+SOFT = Inking(blur_px=7, share=0.45, reach=0.4, faintest=0.6, most_marks=math.inf)
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,9 @@ def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
     ink = cv2.GaussianBlur(darkness(grey, paper), (inking.blur_px,) * 2, 0)
     mask = cv2.compare(ink, _thresholds(ink, paper, window, inking), cv2.CMP_GT)
     outlines = Outlines.trace(mask)
+    is_crowded = outlines and outlines.is_mark.sum() > inking.most_marks
+    if is_crowded and _erase_pattern(mask, ink, paper, window):
+        outlines = Outlines.trace(mask)
     if outlines and _erase_rules(mask, outlines):
         outlines = Outlines.trace(mask)
     if not outlines:
@@ -110,13 +115,12 @@ def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
 
 def _thresholds(ink: Image, paper: Image, window: int, inking: Inking) -> Image:
     """A share of the darkest ink nearby, above the grain, and out of reach off the paper."""
-    coarse = np.s_[::_COARSE, ::_COARSE]
     is_crop = ink.size < _CROP_PIXELS
     reach = box(*[int((2 if is_crop else 1) * inking.reach * window) // _COARSE] * 2)
-    peaks = cv2.dilate(np.ascontiguousarray(cv2.dilate(ink, box(_COARSE, _COARSE))[coarse]), reach)
-    grain = cv2.blur(cv2.medianBlur(np.ascontiguousarray(ink[coarse]), 5), (5, 5))
+    peaks = cv2.dilate(_greatest_of_cells(ink), reach)
+    grain = cv2.blur(cv2.medianBlur(_cells(ink), 5), (5, 5))
     grain = cv2.morphologyEx(grain, cv2.MORPH_OPEN, box(*[2 * window // _COARSE] * 2))
-    light = np.ascontiguousarray(paper[coarse])
+    light = _cells(paper)
     contrast, floor = inking.faintest * MIN_CONTRAST, inking.faintest * MIN_DARKNESS
     faintest = cv2.max(
         cv2.divide(255 * contrast, light), cv2.convertScaleAbs(grain, None, 1.3, floor)
@@ -127,18 +131,29 @@ def _thresholds(ink: Image, paper: Image, window: int, inking: Inking) -> Image:
         # Trays are dark, and cloth and wood are all grain with nothing standing out of it.
         is_dark = light < MIN_PAPER_OF_BRIGHTEST * quantile(light, 0.97)
         is_bare = peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_GRAIN, floor)
-        is_rough = _is_rough(light, grain, window // _COARSE)
-        is_bare |= is_rough & (peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_ROUGH_GRAIN))
+        is_weak = peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_ROUGH_GRAIN)
+        is_bare |= is_weak & is_rough(light, grain, window // _COARSE)
         levels[is_dark | is_bare] = 255
     return cv2.resize(levels, ink.shape[::-1])
 
 
-def _is_rough(light: Image, grain: Image, window: int) -> Array:
-    """Both grainy and mottled, as a carpet is. A printed pattern has grain, but on even paper."""
-    near = box(window, window)
-    mottle = cv2.blur(darkness(cv2.erode(light, near), cv2.dilate(light, near)), near.shape)
-    mottle = cv2.morphologyEx(mottle, cv2.MORPH_OPEN, box(3 * window, 3 * window))
-    return cv2.min(mottle, grain) > MAX_ROUGHNESS_OF_PAPER
+def _erase_pattern(mask: Image, ink: Image, paper: Image, window: int) -> bool:
+    """Wipe that of the ground; say whether there was one."""
+    marks, peaks = _greatest_of_cells(mask), _greatest_of_cells(ink)
+    peaks = cv2.dilate(peaks, box(*[window // _COARSE] * 2))
+    is_ground = is_patterned(marks, peaks, _cells(paper), window // _COARSE)
+    if is_ground.any():
+        wiped = cv2.resize(is_ground.view(np.uint8), mask.shape[::-1])
+        cv2.subtract(mask, mask, mask, wiped)
+    return bool(is_ground.any())
+
+
+def _cells(image: Image) -> Image:
+    return np.ascontiguousarray(image[::_COARSE, ::_COARSE])
+
+
+def _greatest_of_cells(image: Image) -> Image:
+    return _cells(cv2.dilate(image, box(_COARSE, _COARSE)))
 
 
 def _is_bar(outlines: Outlines) -> Array:

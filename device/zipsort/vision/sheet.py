@@ -14,6 +14,8 @@ from zipsort.arrays import Array, Image
 MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS, OVERVIEW_OF_PICTURE = 560_000, 1_300_000, 1 / 7
 FAR_OVERVIEW_PIXELS = 25_000
 MARGIN_OF_A_CLOSER_VIEW = 0.08  # of its length
+# Of the picture's side. What seems to be a far piece may be a sender's sticker on a near one.
+CLOSEST_VIEW = 0.4
 # Mostly the red channel: orange boxes and brown paper all but vanish, and red ink stays legible.
 RED_SHARE = 0.75
 MIN_DARKNESS_TO_STRETCH = 30  # of 255; fainter marks do not reach full strength
@@ -95,7 +97,8 @@ class Sheet:
 
     def closer(self, outline: Array) -> "Sheet":
         """The same, with an overview of only what lies around the given points."""
-        margin = MARGIN_OF_A_CLOSER_VIEW * np.ptp(outline, axis=0).max()
+        extent, least = np.ptp(outline, axis=0), CLOSEST_VIEW * math.sqrt(self.in_view)
+        margin = np.maximum(MARGIN_OF_A_CLOSER_VIEW * extent.max(), (least - extent) / 2)
         ends = outline.min(axis=0) - margin, outline.max(axis=0) + margin
         left, top, right, bottom = np.clip(ends, 0, (self.width, self.height)).astype(int).flat
         sheet = copy.copy(self)
