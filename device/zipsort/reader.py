@@ -15,8 +15,8 @@ from zipsort.postal.plan import load_plan
 from zipsort.reading import Reading, Reason, as_box
 from zipsort.stages.by_glyph.alignment import align
 from zipsort.stages.by_glyph.sightings import look_closely
-from zipsort.stages.survey import survey
 from zipsort.stages.verdict import judge, weigh_up
+from zipsort.stages.viewpoints import survey
 from zipsort.vision.piece import corners_of
 
 DEFAULT_MIN_CONFIDENCE = 0.9

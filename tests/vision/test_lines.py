@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from mail_kit import blank, on_tray, write
-from zipsort.vision.blobs import SHARP, SOFT, find_blobs
+from zipsort.vision.blobs import find_blobs
+from zipsort.vision.inking import SHARP, SOFT
 from zipsort.vision.lines import find_lines
 from zipsort.vision.sheet import Sheet
 

@@ -1,32 +1,25 @@
 """Skims all the text: where its lines are, which way is up, and where digits stand."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from zipsort.arrays import Array, Image
+from zipsort.arrays import Array
 from zipsort.features.ribbon import DIGIT_PX, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier
-from zipsort.vision.blobs import SHARP, SOFT, Blobs, Inking, axes, find_blobs
+from zipsort.vision.blobs import Blobs, axes, find_blobs
+from zipsort.vision.inking import Inking
 from zipsort.vision.lines import Line, find_lines
 from zipsort.vision.piece import find_piece
-from zipsort.vision.polarity import lightness_of_marks
 from zipsort.vision.ribbon import Ribbon, make_ribbon
 from zipsort.vision.sheet import Sheet
 
 SCOUT_CLASSES = ("nothing", "digits", "text", "digits-reversed", "text-reversed")
 WINDOW_IN_HEIGHTS = STRIDE_PX / DIGIT_PX
 MIN_BARS_OF_A_LABEL = 10
-MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
-MAX_WINDOWS_TO_STEP_BACK = 70  # of text, as in a line or two
-MIN_LIGHTNESS_TO_INVERT = 0.0
 SURELY_WRITING, MIN_PLAIN_WINDOWS = 0.9, 3
-LINES_THAT_SET_THE_SIZE = 6
-MAX_HEIGHT_TO_GO_CLOSER_PX = 9  # on the overview
-MAX_SHARE_TO_GO_CLOSER, MIN_GAIN_TO_GO_CLOSER = 0.25, 1.4
 
 
 @dataclass(frozen=True)
@@ -105,17 +98,6 @@ class Survey:
         )
         return find_piece(self.blobs.paper, self.sheet.scale, seeds)
 
-    @cached_property
-    def outline(self) -> Array:
-        """Points around the piece and all the plain writing, should some stand apart from it."""
-        bands = [s.line.band for s in self.plain_text]
-        ends = [
-            (band.x, band.y) + way * band.length / 2 * axes(band.angle)[0]
-            for band in bands
-            for way in (-1, 1)
-        ]
-        return np.vstack([self.piece, *ends])
-
     def place_on_piece(self, point: Array, angle: float) -> tuple[Array, Array]:
         """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""
         to_page = axes(angle)
@@ -125,49 +107,7 @@ class Survey:
         return (to_page @ point - low) / extent, extent
 
 
-def survey(image: Image, scout: Classifier) -> Survey:
-    """Of dark or light writing, whichever there is more of, and of a far piece from closer."""
-    first = _survey(Sheet(image), SHARP, scout)
-    if lightness_of_marks(first.sheet.overview) > MIN_LIGHTNESS_TO_INVERT:
-        inverted = _survey(first.sheet.negative(), SHARP, scout)
-        first = max(first, inverted, key=lambda each: sum(s.plain_windows for s in each.lines))
-    if _is_far(first):
-        return _survey(first.sheet.closer(first.outline), SHARP, scout)
-    return first
-
-
-def further_surveys(first: Survey) -> list[Callable[[Survey, Classifier], Survey]]:
-    """The other ways of surveying that are worth a try where the first has shown no code."""
-    is_worth_trying = {
-        resurvey: len(first.blobs) <= MAX_BLOBS_TO_SURVEY_AGAIN,
-        survey_from_afar: first.votes.sum() <= MAX_WINDOWS_TO_STEP_BACK,
-    }
-    return [again for again, is_worth in is_worth_trying.items() if is_worth]
-
-
-def resurvey(first: Survey, scout: Classifier) -> Survey:
-    """The same picture, seen so that dots run together and patterns fade. It errs otherwise."""
-    return _survey(first.sheet, SOFT, scout)
-
-
-def survey_from_afar(first: Survey, scout: Classifier) -> Survey:
-    """For writing so large that its strokes passed for dark paper, or its dots for glyphs."""
-    return _survey(first.sheet.from_afar(), SOFT, scout)
-
-
-def _is_far(first: Survey) -> bool:
-    """Whether the writing is small on the overview, and would gain from one of the piece alone."""
-    step = first.sheet.scale.step
-    if step < MIN_GAIN_TO_GO_CLOSER or not first.text:
-        return False
-    height = np.median([each.line.band.height for each in first.text[:LINES_THAT_SET_THE_SIZE]])
-    return bool(
-        height < MAX_HEIGHT_TO_GO_CLOSER_PX * step
-        and np.ptp(first.outline, axis=0).prod() < MAX_SHARE_TO_GO_CLOSER * first.sheet.in_view
-    )
-
-
-def _survey(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:
+def survey_of(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:
     blobs = find_blobs(sheet, inking)
     lines = find_lines(blobs, sheet.scale)
     if not lines:

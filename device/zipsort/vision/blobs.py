@@ -7,18 +7,11 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.vision.ground import is_patterned, is_rough
+from zipsort.vision.inking import SHARP, Ink, Inking
 from zipsort.vision.outlines import Outlines
-from zipsort.vision.sheet import Sheet, box, darkness, paper_behind, quantile
+from zipsort.vision.sheet import Sheet
 
 MAX_BLOBS = 600
-PAPER_WINDOW_OF_SIDE = 1 / 36
-PAPER_WINDOW_OF_CROP = 1 / 4
-MIN_PAPER_WINDOW_PX = 15
-MIN_DARKNESS = 11  # of 255
-MIN_CONTRAST = 8  # grey levels
-MIN_INK_OF_GRAIN, MIN_INK_OF_ROUGH_GRAIN = 2.3, 5
-MIN_PAPER_OF_BRIGHTEST = 0.1
 RULE_IN_GLYPHS = 2.5
 MIN_ROW_BREADTH, MAX_ROW_BREADTH = 0.3, 2.2  # in glyphs
 FEWEST_BLOBS_WITH_BARS = 16
@@ -26,31 +19,6 @@ MIN_BAR_IN_GLYPHS, MIN_BAR_PX = 2.0, 24
 MAX_BAR_PERIMETER, MAX_BAR_THICKNESS = 2.4, 0.13  # in its own lengths
 MIN_CORNER_IN_GLYPHS = 2.5
 MAX_CORNER_PERIMETER, MAX_CORNER_THICKNESS = 3.2, 0.07  # in its own lengths
-_CROP_PIXELS = 60_000
-_COARSE = 4
-
-
-@dataclass(frozen=True)
-class Inking:
-    """What counts as ink.
-
-    Attributes:
-        blur_px: Joins the dots of ink-jet print and the skips of a ballpoint.
-        share: Of the darkest ink nearby.
-        reach: What is nearby, in paper windows. A short one saves pale text beside a bar code.
-        faintest: Times the least darkness and contrast, for blur leaves less noise to fear.
-        most_marks: Beyond so many, a pattern around the piece is wiped.
-    """
-
-    blur_px: int
-    share: float
-    reach: float
-    faintest: float
-    most_marks: float
-
-
-SHARP = Inking(blur_px=3, share=0.42, reach=1.0, faintest=1.0, most_marks=250)
-SOFT = Inking(blur_px=7, share=0.45, reach=0.4, faintest=0.6, most_marks=math.inf)
 
 
 @dataclass(frozen=True)
@@ -87,16 +55,11 @@ def axes(angle: float) -> Array:
 
 def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
     """Marks on paper, freed from the rules and frames that they touch."""
-    grey = sheet.overview
-    window = max(int(max(grey.shape) * PAPER_WINDOW_OF_SIDE), MIN_PAPER_WINDOW_PX)
-    if grey.size < _CROP_PIXELS:
-        window = max(window, int(min(grey.shape) * PAPER_WINDOW_OF_CROP))
-    paper = paper_behind(grey, window)
-    ink = cv2.GaussianBlur(darkness(grey, paper), (inking.blur_px,) * 2, 0)
-    mask = cv2.compare(ink, _thresholds(ink, paper, window, inking), cv2.CMP_GT)
+    grey, ink = sheet.overview, Ink.on(sheet.overview, inking)
+    paper, mask = ink.paper, ink.mask()
     outlines = Outlines.trace(mask)
     is_crowded = outlines and outlines.is_mark.sum() > inking.most_marks
-    if is_crowded and _erase_pattern(mask, ink, paper, window):
+    if is_crowded and ink.erase_pattern(mask):
         outlines = Outlines.trace(mask)
     if outlines and _erase_rules(mask, outlines):
         outlines = Outlines.trace(mask)
@@ -111,49 +74,6 @@ def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
     counts = np.diff(outlines.starts, append=len(outlines.points))
     points = outlines.points[np.repeat(kept, counts)].astype(np.float32)
     return Blobs(points, np.cumsum(counts[kept]) - counts[kept], paper, int(is_bar.sum()))
-
-
-def _thresholds(ink: Image, paper: Image, window: int, inking: Inking) -> Image:
-    """A share of the darkest ink nearby, above the grain, and out of reach off the paper."""
-    is_crop = ink.size < _CROP_PIXELS
-    reach = box(*[int((2 if is_crop else 1) * inking.reach * window) // _COARSE] * 2)
-    peaks = cv2.dilate(_greatest_of_cells(ink), reach)
-    grain = cv2.blur(cv2.medianBlur(_cells(ink), 5), (5, 5))
-    grain = cv2.morphologyEx(grain, cv2.MORPH_OPEN, box(*[2 * window // _COARSE] * 2))
-    light = _cells(paper)
-    contrast, floor = inking.faintest * MIN_CONTRAST, inking.faintest * MIN_DARKNESS
-    faintest = cv2.max(
-        cv2.divide(255 * contrast, light), cv2.convertScaleAbs(grain, None, 1.3, floor)
-    )
-    levels = cv2.addWeighted(peaks, inking.share, grain, 1 - inking.share, 0)
-    levels = cv2.max(levels, faintest)
-    if not is_crop:
-        # Trays are dark, and cloth and wood are all grain with nothing standing out of it.
-        is_dark = light < MIN_PAPER_OF_BRIGHTEST * quantile(light, 0.97)
-        is_bare = peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_GRAIN, floor)
-        is_weak = peaks < cv2.convertScaleAbs(grain, None, MIN_INK_OF_ROUGH_GRAIN)
-        is_bare |= is_weak & is_rough(light, grain, window // _COARSE)
-        levels[is_dark | is_bare] = 255
-    return cv2.resize(levels, ink.shape[::-1])
-
-
-def _erase_pattern(mask: Image, ink: Image, paper: Image, window: int) -> bool:
-    """Wipe that of the ground; say whether there was one."""
-    marks, peaks = _greatest_of_cells(mask), _greatest_of_cells(ink)
-    peaks = cv2.dilate(peaks, box(*[window // _COARSE] * 2))
-    is_ground = is_patterned(marks, peaks, _cells(paper), window // _COARSE)
-    if is_ground.any():
-        wiped = cv2.resize(is_ground.view(np.uint8), mask.shape[::-1])
-        cv2.subtract(mask, mask, mask, wiped)
-    return bool(is_ground.any())
-
-
-def _cells(image: Image) -> Image:
-    return np.ascontiguousarray(image[::_COARSE, ::_COARSE])
-
-
-def _greatest_of_cells(image: Image) -> Image:
-    return _cells(cv2.dilate(image, box(_COARSE, _COARSE)))
 
 
 def _is_bar(outlines: Outlines) -> Array:

@@ -13,7 +13,7 @@ from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.stretches import Numbers, Stretch
 from zipsort.stages.by_line.transcripts import Transcript
-from zipsort.stages.survey import survey
+from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones, whole_lines
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, STEP_PX, spliced
 from zipsort_train.scoring.labels import Label

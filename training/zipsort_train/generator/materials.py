@@ -81,8 +81,9 @@ def pattern(page: Page, size: float) -> None:
 
 def show_through(page: Page, chance: Chance) -> None:
     """Thin paper shows the writing on its back, mirrored and soft."""
-    ink = 255 - cv2.cvtColor(page.image, cv2.COLOR_BGR2GRAY)
-    ink = cv2.blur(cv2.subtract(ink, int(np.median(ink[::8, ::8]))), (3, 3))[:, ::-1]
+    front = cv2.cvtColor(page.image, cv2.COLOR_BGR2GRAY)
+    paper = np.full_like(front, np.median(front[::8, ::8]))
+    ink = cv2.blur(cv2.subtract(paper, front), (3, 3))[:, ::-1]
     page.stain(ink, 0, chance.gauss(0, 0.1) * page.height, grey(chance.uniform(165, 230)))
 
 

@@ -9,8 +9,8 @@ from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import Country
 from zipsort.reading import Reading
 from zipsort.stages.appraisal import Place
-from zipsort.stages.survey import survey
 from zipsort.stages.verdict import weigh_up
+from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones
 from zipsort.vision.blobs import axes
 from zipsort.vision.sheet import Band

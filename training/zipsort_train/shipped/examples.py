@@ -29,7 +29,7 @@ from zipsort.stages.by_line.legibility import legibility as line_legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, as_rows
-from zipsort.stages.survey import further_surveys, survey
+from zipsort.stages.viewpoints import further_surveys, survey
 from zipsort.vision.blobs import find_blobs
 from zipsort.vision.lines import find_lines
 from zipsort.vision.ribbon import make_ribbon

@@ -14,7 +14,8 @@ from zipsort.stages.by_line.legibility import legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, weighed
-from zipsort.stages.survey import Survey, further_surveys
+from zipsort.stages.survey import Survey
+from zipsort.stages.viewpoints import further_surveys
 from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
