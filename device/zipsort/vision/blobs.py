@@ -58,9 +58,6 @@ def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
     grey, ink = sheet.overview, Ink.on(sheet.overview, inking)
     paper, mask = ink.paper, ink.mask()
     outlines = Outlines.trace(mask)
-    is_crowded = outlines and outlines.is_mark.sum() > inking.most_marks
-    if is_crowded and ink.erase_pattern(mask):
-        outlines = Outlines.trace(mask)
     if outlines and _erase_rules(mask, outlines):
         outlines = Outlines.trace(mask)
     if not outlines:

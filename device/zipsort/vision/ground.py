@@ -1,41 +1,55 @@
-"""Tells the marks of what a piece lies on from those on the piece. Windows are in cells."""
+"""Tells a piece from the pattern of the belt, cloth or carpet that it lies on.
+
+Lengths are in cells, and a window is the width of the broadest stroke.
+"""
 
 import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.vision.sheet import box, darkness
+from zipsort.vision.sheet import box
 
-MAX_MOTTLE_OF_PAPER = 10  # of 255
-SPACING_IN_WINDOWS, SPREAD_IN_WINDOWS = 1.3, 3
-MIN_SHARE_OF_BORDER, MIN_SHARE_OF_PIECE = 0.55, 0.03
-USUAL_QUANTILE, MIN_INK_TO_STAND_OUT, MIN_PAPER_TO_STAND_OUT = 0.9, 1.2, 1.06
-
-
-def is_rough(paper: Image, grain: Image, window: int) -> Array:
-    """Both grainy and mottled, as a carpet is. A printed pattern has grain, but on even paper."""
-    near, spread = box(window, window), box(*[SPREAD_IN_WINDOWS * window] * 2)
-    mottle = cv2.blur(darkness(cv2.erode(paper, near), cv2.dilate(paper, near)), near.shape)
-    mottle = cv2.morphologyEx(mottle, cv2.MORPH_OPEN, spread)
-    return cv2.min(mottle, grain) > MAX_MOTTLE_OF_PAPER
+MAX_PIECE_OF_BORDER = 0.3
+MAX_GAP_IN_WINDOWS = 1.0
+MIN_BLANK_IN_GAPS, MIN_BLANK_IN_WINDOWS = 2.5, 0.4
+MIN_BLANK_OF_PICTURE, MIN_BLANK_OF_LARGEST = 0.005, 0.05
+MAX_STEP_OF_BRIGHTNESS, MIN_PAPER_IN_WINDOWS = 0.04, 1.5
 
 
-def is_patterned(is_marked: Image, peaks: Image, paper: Image, window: int) -> Array:
-    """Where a pattern that runs along most of the picture's border goes on, as on a belt or cloth.
+def piece_amid_pattern(is_busy: Array, paper: Image, window: int) -> Image:
+    """255 on the piece, or everywhere unless a pattern runs along most of the picture's border.
 
-    Darker ink, and whatever stands on brighter paper, is no part of it.
+    The piece is where gaps are wider than the pattern's, and as far as that paper goes on.
     """
-    spacing, spread = (box(*[int(n * window)] * 2) for n in (SPACING_IN_WINDOWS, SPREAD_IN_WINDOWS))
-    is_dense = cv2.morphologyEx(cv2.dilate(is_marked, spacing), cv2.MORPH_OPEN, spread)
-    _, patches = cv2.connectedComponents(is_dense)
-    at_border = _border(patches)
-    # Where nothing interrupts it, it is on the piece itself.
-    if np.mean(at_border > 0) < MIN_SHARE_OF_BORDER or np.mean(patches == 0) < MIN_SHARE_OF_PIECE:
-        return np.zeros(patches.shape, bool)
-    ink, light = (np.quantile(_border(of)[at_border > 0], USUAL_QUANTILE) for of in (peaks, paper))
-    is_usual = (peaks < MIN_INK_TO_STAND_OUT * ink) & (paper < MIN_PAPER_TO_STAND_OUT * light)
-    is_ground: Array = is_usual & np.isin(patches, at_border[at_border > 0])
-    return is_ground
+    gaps = cv2.distanceTransform((~is_busy).view(np.uint8), cv2.DIST_L2, 3)
+    usual_gap = float(np.quantile(_border(gaps), 1 - MAX_PIECE_OF_BORDER))
+    least = max(MIN_BLANK_IN_GAPS * usual_gap, MIN_BLANK_IN_WINDOWS * window)
+    is_blank = _largest(gaps > least)
+    if usual_gap > MAX_GAP_IN_WINDOWS * window or is_blank.mean() < MIN_BLANK_OF_PICTURE:
+        return np.full_like(paper, 255)
+    own = cv2.dilate(is_blank.view(np.uint8), box(*[int(2 * least)] * 2))
+    own |= _same_paper(is_blank, paper, window)
+    return cv2.fillConvexPoly(np.zeros_like(paper), cv2.convexHull(cv2.findNonZero(own)), 255)
+
+
+def _largest(is_set: Array) -> Array:
+    patches = cv2.connectedComponents(is_set.view(np.uint8))[1]
+    areas = np.bincount(patches.ravel(), is_set.ravel())
+    is_kept: Array = (areas > MIN_BLANK_OF_LARGEST * areas.max())[patches]
+    return is_kept
+
+
+def _same_paper(is_blank: Array, paper: Image, window: int) -> Array:
+    """The broad, even stretches that hold a blank, for the rest of a label may be full of print."""
+    steps = cv2.morphologyEx(paper, cv2.MORPH_GRADIENT, box(3, 3))
+    is_even = (steps <= MAX_STEP_OF_BRIGHTNESS * paper).view(np.uint8)
+    breadth = box(*[int(MIN_PAPER_IN_WINDOWS * window)] * 2)
+    count, stretches = cv2.connectedComponents(cv2.morphologyEx(is_even, cv2.MORPH_OPEN, breadth))
+    border = _border(stretches)
+    is_own = np.bincount(border, minlength=count) < MAX_PIECE_OF_BORDER * len(border)
+    is_own &= np.bincount(stretches[is_blank], minlength=count) > 0
+    is_own[0] = False
+    return is_own[stretches]
 
 
 def _border(cells: Array) -> Array:

@@ -1,14 +1,13 @@
 """Tells ink from paper on the overview."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import cv2
 import numpy as np
 
 from zipsort.arrays import Image
-from zipsort.vision.ground import is_patterned, is_rough
+from zipsort.vision.ground import piece_amid_pattern
 from zipsort.vision.sheet import box, darkness, paper_behind, quantile
 
 PAPER_WINDOW_OF_SIDE = 1 / 36
@@ -16,7 +15,8 @@ PAPER_WINDOW_OF_CROP = 1 / 4
 MIN_PAPER_WINDOW_PX = 15
 MIN_DARKNESS = 11  # of 255
 MIN_CONTRAST = 8  # grey levels
-MIN_LEVEL_OF_GRAIN, MIN_INK_OF_GRAIN, MIN_INK_OF_ROUGH_GRAIN = 1.3, 2.3, 5
+MIN_LEVEL_OF_GRAIN, MIN_INK_OF_GRAIN = 1.3, 2.3
+MIN_GRAIN_OF_A_PATTERN = 28  # of 255
 MIN_PAPER_OF_BRIGHTEST = 0.1
 _CROP_PIXELS = 60_000
 _CELL_PX = 4  # Thresholds are worked out for cells, and not for each pixel.
@@ -31,18 +31,19 @@ class Inking:
         share: Of the darkest ink nearby.
         reach: What is nearby, in paper windows. A short one saves pale text beside a bar code.
         faintest: Times the least darkness and contrast, for blur leaves less noise to fear.
-        most_marks: Beyond so many, a pattern around the piece is wiped.
+        wipes_ground: Whether a pattern around the piece is left out.
     """
 
     blur_px: int
     share: float
     reach: float
     faintest: float
-    most_marks: float
+    wipes_ground: bool = False
 
 
-SHARP = Inking(blur_px=3, share=0.42, reach=1.0, faintest=1.0, most_marks=250)
-SOFT = Inking(blur_px=7, share=0.45, reach=0.4, faintest=0.6, most_marks=math.inf)
+SHARP = Inking(blur_px=3, share=0.42, reach=1.0, faintest=1.0)
+TIDY = replace(SHARP, wipes_ground=True)
+SOFT = Inking(blur_px=7, share=0.45, reach=0.4, faintest=0.6)
 
 
 @dataclass(frozen=True)
@@ -73,18 +74,16 @@ class Ink:
             # A black tray is all noise, and cloth and wood all grain with nothing standing out.
             is_dark = self._light < MIN_PAPER_OF_BRIGHTEST * quantile(self._light, 0.97)
             is_bare = self._peaks < self._grain_times(MIN_INK_OF_GRAIN)
-            is_weak = self._peaks < cv2.convertScaleAbs(self._grain, None, MIN_INK_OF_ROUGH_GRAIN)
-            is_bare |= is_weak & is_rough(self._light, self._grain, self.window_px // _CELL_PX)
             levels[is_dark | is_bare] = 255
-        return cv2.compare(self.strength, cv2.resize(levels, self.paper.shape[::-1]), cv2.CMP_GT)
+        mask = cv2.compare(self.strength, cv2.resize(levels, self.paper.shape[::-1]), cv2.CMP_GT)
+        return self._without_ground(mask) if self.inking.wipes_ground else mask
 
-    def erase_pattern(self, mask: Image) -> bool:
-        """Wipe that of the ground; say whether there was one."""
-        marks = _greatest_of_cells(mask)
-        is_ground = is_patterned(marks, self._peaks, self._light, self.window_px // _CELL_PX)
-        if is_ground.any():
-            mask[cv2.resize(is_ground.view(np.uint8), mask.shape[::-1]).view(bool)] = 0
-        return bool(is_ground.any())
+    def _without_ground(self, mask: Image) -> Image:
+        is_busy = (_greatest_of_cells(mask) > 0) | (self._grain > MIN_GRAIN_OF_A_PATTERN)
+        piece = piece_amid_pattern(is_busy, self._light, self.window_px // _CELL_PX)
+        return cv2.bitwise_and(
+            mask, cv2.resize(piece, mask.shape[::-1], None, 0, 0, cv2.INTER_NEAREST)
+        )
 
     @property
     def _is_crop(self) -> bool:
