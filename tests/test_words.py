@@ -17,7 +17,7 @@ from zipsort.stages.by_line.context import _street
 from zipsort.stages.by_line.openings import Opening
 from zipsort.stages.by_line.transcripts import as_transcript
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
-from zipsort.stages.survey import survey
+from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones, lines_beyond
 
 reader = cache(zipsort.Reader)

@@ -31,6 +31,17 @@ def test_a_seed_gives_the_same_piece_and_another_seed_another():
     assert mail.piece(3).code != mail.piece(4).code
 
 
+def test_marks_and_bad_light_leave_the_rest_of_a_piece_as_it_was(monkeypatch):
+    mail, pieces = Mail(("US",), kinds={"address": 1}, share_without_code=0), []
+    for share in (0, 1):
+        for name in ("CODES_MARKED", "THIN_PAPER", "BAD_LIGHT"):
+            monkeypatch.setattr(f"zipsort_train.generator.mail.SHARE_OF_{name}", share)
+        pieces.append([mail.piece(seed) for seed in range(12)])
+    for plain, handled in zip(*pieces, strict=True):
+        assert np.array_equal(plain.places, handled.places)
+        assert not np.array_equal(plain.image, handled.image)
+
+
 @pytest.mark.parametrize("country", built_in_countries())
 def test_every_country_gets_mail_with_its_code_in_view(country):
     for seed, kind in enumerate(("envelope", "label", "address", "code")):

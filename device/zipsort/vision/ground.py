@@ -27,13 +27,13 @@ def piece_amid_pattern(is_busy: Array, paper: Image, window: int) -> Image:
     is_blank = _largest(gaps > least)
     if usual_gap > MAX_GAP_IN_WINDOWS * window or is_blank.mean() < MIN_BLANK_OF_PICTURE:
         return np.full_like(paper, 255)
-    own = cv2.dilate(is_blank.view(np.uint8), box(*[int(2 * least)] * 2))
+    own: Array = cv2.dilate(is_blank.view(np.uint8), box(*[int(2 * least)] * 2))
     own |= _same_paper(is_blank, paper, window)
     return cv2.fillConvexPoly(np.zeros_like(paper), cv2.convexHull(cv2.findNonZero(own)), 255)
 
 
 def _largest(is_set: Array) -> Array:
-    patches = cv2.connectedComponents(is_set.view(np.uint8))[1]
+    patches = _patches(is_set)
     areas = np.bincount(patches.ravel(), is_set.ravel())
     is_kept: Array = (areas > MIN_BLANK_OF_LARGEST * areas.max())[patches]
     return is_kept
@@ -44,12 +44,18 @@ def _same_paper(is_blank: Array, paper: Image, window: int) -> Array:
     steps = cv2.morphologyEx(paper, cv2.MORPH_GRADIENT, box(3, 3))
     is_even = (steps <= MAX_STEP_OF_BRIGHTNESS * paper).view(np.uint8)
     breadth = box(*[int(MIN_PAPER_IN_WINDOWS * window)] * 2)
-    count, stretches = cv2.connectedComponents(cv2.morphologyEx(is_even, cv2.MORPH_OPEN, breadth))
-    border = _border(stretches)
+    stretches = _patches(cv2.morphologyEx(is_even, cv2.MORPH_OPEN, breadth))
+    border, count = _border(stretches), stretches.max() + 1
     is_own = np.bincount(border, minlength=count) < MAX_PIECE_OF_BORDER * len(border)
     is_own &= np.bincount(stretches[is_blank], minlength=count) > 0
     is_own[0] = False
-    return is_own[stretches]
+    is_same: Array = is_own[stretches]
+    return is_same
+
+
+def _patches(cells: Array) -> Array:
+    """Numbers the connected ones from 1."""
+    return cv2.connectedComponents(cells.view(np.uint8))[1]
 
 
 def _border(cells: Array) -> Array:

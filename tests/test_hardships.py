@@ -1,0 +1,121 @@
+"""Plain mail under one hardship each: marks on the code, odd paper, and what it lies on."""
+
+from functools import cache
+from itertools import product
+
+import cv2
+import numpy as np
+import pytest
+
+import zipsort
+from mail_kit import blank, envelope, on_tray, write
+
+reader = cache(zipsort.Reader)
+PEN = 110, 50, 40
+
+
+def lone_code(code):
+    """An envelope whose code stands on a line of its own, around (490, 475)."""
+    return write(envelope("Portland Oregon"), [code], 490, 475, 40, anchor="mm")
+
+
+def underlined(image):
+    for level in (490, 497):
+        cv2.line(image, (430, level), (552, level + 2), PEN, 3, cv2.LINE_AA)
+    return image
+
+
+def ringed(image):
+    return cv2.ellipse(image, (490, 475), (78, 30), 2, 0, 350, PEN, 2, cv2.LINE_AA)
+
+
+def framed(image):
+    return cv2.rectangle(image, (425, 453), (555, 497), (30, 30, 30), 2)
+
+
+def highlighted(image):
+    stripe = cv2.line(blank(colour=(255, 255, 255)), (432, 475), (548, 475), (250, 220, 90), 36)
+    return cv2.multiply(image, stripe, scale=1 / 255)
+
+
+def on_squared_paper(image):
+    squares = blank(colour=(255, 255, 255))
+    squares[::30] = squares[:, ::30] = 180, 150, 130
+    return cv2.multiply(image, squares, scale=1 / 255)
+
+
+def on_carpet(image, side):
+    random = np.random.default_rng(0)
+    tufts = sum(
+        cv2.resize(random.normal(0, 35, (side // pitch,) * 2), (side, side)) for pitch in (7, 25)
+    )
+    carpet = np.dstack([np.clip(130 + tufts, 0, 255).astype(np.uint8)] * 3)
+    carpet[300 : 300 + image.shape[0], 200 : 200 + image.shape[1]] = image
+    return carpet
+
+
+@pytest.mark.parametrize("mark", [underlined, ringed, framed, highlighted, on_squared_paper])
+@pytest.mark.parametrize("code", ["97205", "93119", "74871"])
+def test_a_marked_code(mark, code):
+    assert reader().read(mark(lone_code(code))).code == code
+
+
+@pytest.mark.parametrize("degrees", [0, 110])
+def test_light_writing_on_dark_paper(degrees):
+    piece = envelope("Reno NV 89501", paper=(60, 30, 25), ink=(225, 225, 225))
+    assert reader().read(on_tray(piece, degrees)).code == "89501"
+
+
+def test_a_code_alone_in_white_on_black():
+    assert reader().read(255 - write(blank(190, 70), ["48352"], 24, 8, 46)).code == "48352"
+
+
+def test_dark_paper_on_a_white_table():
+    table = blank(1400, 900, (250, 250, 250))
+    table[100:720, 150:1250] = envelope("Reno NV 89501", paper=(150, 70, 40), ink=(25, 15, 12))
+    assert reader().read(table).code == "89501"
+
+
+def test_a_deep_shadow_over_the_destination_alone():
+    light = np.interp(np.arange(1100), [380, 410], [1, 0.22])[:, None]
+    assert reader().read((envelope("Reno NV 89501") * light).astype(np.uint8)).code == "89501"
+
+
+@pytest.mark.parametrize("side", [1600, 3000])
+def test_on_a_carpet(side):
+    assert reader().read(on_carpet(envelope("Reno NV 89501"), side)).code == "89501"
+    assert reader().read(on_carpet(envelope("Reno Nevada"), side)).status == "rejected"
+
+
+def test_a_far_piece_is_read_and_placed_in_the_whole_picture():
+    piece = cv2.resize(
+        envelope("Reno NV 89501"), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA
+    )
+    tray = blank(5000, 4000, (45, 45, 45))
+    tray[2500:2810, 3000:3550] = piece
+    near, far = reader().read(piece), reader().read(tray)
+    assert far.code == "89501"
+    assert np.abs(np.subtract(far.box, near.box) - (3000, 2500)).max() < 4
+    assert np.abs(np.subtract(far.piece[0], (3000, 2500))).max() < 25
+
+
+def test_a_code_that_fills_a_large_picture():
+    bold = cv2.erode(write(blank(150, 56), ["50245"], 8, 0, 46), np.ones((3, 3)))
+    close_up = cv2.resize(bold, None, fx=10, fy=10, interpolation=cv2.INTER_CUBIC)
+    assert reader().read(close_up).code == "50245"
+
+
+def test_on_a_perforated_belt():
+    belt = blank(1600, 1100, (150, 150, 150))
+    for x, y in product(range(0, 1600, 26), range(0, 1100, 26)):
+        cv2.circle(belt, (x, y), 7, (20, 20, 20), cv2.FILLED)
+    piece = on_tray(envelope("Reno NV 89501", ink=(90, 90, 90)), 20, 1100)
+    is_paper = piece[..., 0] > 60
+    belt[:, 250:1350][is_paper] = piece[is_paper]
+    assert reader().read(belt).code == "89501"
+
+
+def test_the_halos_of_a_sharpening_camera_are_no_rough_ground():
+    image = envelope("Reno NV 89501", "Tel 7755550143", paper=(150, 150, 150))
+    sharpened = cv2.addWeighted(image, 3.5, cv2.GaussianBlur(image, (0, 0), 2), -2.5, 0)
+    assert reader().read(sharpened).code == "89501"
