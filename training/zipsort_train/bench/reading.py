@@ -31,7 +31,7 @@ COUNTRIES = "US", "FR", "DE", "IN", "JP"
 KINDS = {"envelope": 6, "label": 1}
 PEER_FRAMES = 40
 STAGES = {
-    "grey": ["stages.survey.Sheet"],
+    "grey": ["stages.viewpoints.Sheet"],
     "blobs": ["stages.survey.find_blobs"],
     "lines": ["stages.survey.find_lines"],
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],
