@@ -13,9 +13,8 @@ from zipsort_train.shipped.harvest import Rows
 
 RANKING = Ranking(hidden=(160, 32), epochs=14)
 TRUSTING = Perceptron(components=None, hidden=(32,), epochs=40, penalty=0.04, rate=3e-3)
-# Generated mail has twice the traps of real mail, we judge. Its stroke shapes are no strangers to
-# the networks, so real hands are misread a little more often than it suggests.
-PRIOR_ODDS = {RANKER: 2, CONFIDENCE: 0.8}
+# Generated mail has twice the traps of real mail, we judge.
+PRIOR_ODDS = {RANKER: 2, CONFIDENCE: 1}
 ENSEMBLE = {RANKER: 2, CONFIDENCE: 4}
 HELD_BACK_ONE_IN, _CONTESTS_A_STRETCH = 7, 50
 
