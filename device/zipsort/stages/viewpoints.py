@@ -13,35 +13,42 @@ from zipsort.vision.polarity import lightness_of_marks
 from zipsort.vision.sheet import Sheet
 
 MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, and seldom pay.
-MAX_WINDOWS_TO_STEP_BACK = 70  # of text, as in a line or two
-MIN_STRAYS_OF_CLUTTER, MIN_STRAYS_OF_WRITING = 150, 1.5  # in blobs
+MAX_PLAIN_WINDOWS_TO_STEP_BACK = 15  # as in two words
+BORDER_OF_SIDE, MIN_CLUTTER_AT_BORDER = 0.1, 120  # The clutter is in blobs.
+MAX_WRITING_IN_CLUTTER = 0.4  # of its blobs
 MIN_WRITING_LEFT_BY_TIDYING = 0.93
+PLAIN_WINDOWS_TO_NEVER_INVERT = 150
 LINES_THAT_SET_THE_SIZE = 6
-MAX_HEIGHT_TO_GO_CLOSER_PX = 9  # on the overview
-MAX_SHARE_OF_VIEW_TO_GO_CLOSER, MIN_STEP_TO_GO_CLOSER_PX = 0.25, 1.4
+# On the overview. The more of the picture that leaves out, the sooner a closer look pays.
+MAX_HEIGHT_TO_GO_CLOSER_PX, MAX_HEIGHT_TO_GO_CLOSER_IN_STEPS = 9, 3
+MAX_SHARE_OF_VIEW_TO_GO_CLOSER = 0.25
 
 
 def survey(image: Image, scout: Classifier) -> Survey:
-    """Where another way of seeing the picture may serve better, the scout decides."""
-    sheet, inking = Sheet(image), SHARP
-    best = survey_of(sheet, inking, scout)
-    if lightness_of_marks(sheet.overview) > 0:
-        inverted = survey_of(sheet.negative(), inking, scout)
-        best = max(best, inverted, key=_plain_windows)
-    if _is_cluttered(best):
-        tidied = survey_of(best.sheet, TIDY, scout)
-        if _plain_windows(tidied) >= MIN_WRITING_LEFT_BY_TIDYING * _plain_windows(best):
+    """Of the dark writing or the light, whichever the scout sees more of."""
+    first = survey_of(Sheet(image), SHARP, scout)
+    lightness = lightness_of_marks(first.sheet.overview)
+    if lightness > 0 and lightness > _plain_windows(first) / PLAIN_WINDOWS_TO_NEVER_INVERT:
+        return max(first, survey_of(first.sheet.negative(), SHARP, scout), key=_plain_windows)
+    return first
+
+
+def of_the_piece(first: Survey, scout: Classifier) -> Survey:
+    """Without the clutter around it, and from closer if it is far; else the same survey."""
+    best, inking = first, SHARP
+    if _is_cluttered(first):
+        tidied = survey_of(first.sheet, TIDY, scout)
+        # A rule alone can wipe out the destination and leave the sender.
+        if _plain_windows(tidied) >= MIN_WRITING_LEFT_BY_TIDYING * _plain_windows(first):
             best, inking = tidied, TIDY
-    if _is_far(best):
-        return survey_of(best.sheet.closer(_outline(best)), inking, scout)
-    return best
+    return survey_of(best.sheet.closer(_outline(best)), inking, scout) if _is_far(best) else best
 
 
 def further_surveys(first: Survey) -> list[Callable[[Survey, Classifier], Survey]]:
     """The other ways of surveying that are worth a try where the first has shown no code."""
     is_worth_trying = {
         resurvey: len(first.blobs) <= MAX_BLOBS_TO_SURVEY_AGAIN,
-        survey_from_afar: first.votes.sum() <= MAX_WINDOWS_TO_STEP_BACK,
+        survey_from_afar: _plain_windows(first) <= MAX_PLAIN_WINDOWS_TO_STEP_BACK,
     }
     return [again for again, is_worth in is_worth_trying.items() if is_worth]
 
@@ -61,18 +68,20 @@ def _plain_windows(seen: Survey) -> int:
 
 
 def _is_cluttered(first: Survey) -> bool:
-    """Whether most of its many blobs are no writing."""
-    written = sum(len(each.line.blobs) for each in first.plain_text)
-    return len(first.blobs) - written > max(MIN_STRAYS_OF_CLUTTER, MIN_STRAYS_OF_WRITING * written)
+    """Whether many blobs lie near the picture's border, and most of all are no writing."""
+    blobs, written = first.blobs, sum(len(each.line.blobs) for each in first.plain_text)
+    places = blobs.points[blobs.starts] / blobs.paper.shape[::-1]
+    at_border = (np.minimum(places, 1 - places) < BORDER_OF_SIDE).any(axis=1).sum()
+    return bool(at_border > MIN_CLUTTER_AT_BORDER and written < MAX_WRITING_IN_CLUTTER * len(blobs))
 
 
 def _is_far(first: Survey) -> bool:
     """Whether the writing is small on the overview, and would gain from one of the piece alone."""
     step = first.sheet.scale.step
-    if step < MIN_STEP_TO_GO_CLOSER_PX or not first.text:
+    if not first.text:
         return False
     height = np.median([each.line.band.height for each in first.text[:LINES_THAT_SET_THE_SIZE]])
-    if height >= MAX_HEIGHT_TO_GO_CLOSER_PX * step:
+    if height / step >= min(MAX_HEIGHT_TO_GO_CLOSER_PX, MAX_HEIGHT_TO_GO_CLOSER_IN_STEPS * step):
         return False
     share = np.ptp(_outline(first), axis=0).prod() / first.sheet.in_view
     return bool(share < MAX_SHARE_OF_VIEW_TO_GO_CLOSER)

@@ -13,11 +13,11 @@ from zipsort.vision.sheet import box, darkness, paper_behind, quantile
 PAPER_WINDOW_OF_SIDE = 1 / 36
 PAPER_WINDOW_OF_CROP = 1 / 4
 MIN_PAPER_WINDOW_PX = 15
-MIN_DARKNESS = 11  # of 255
+MIN_DARKNESS, MIN_DARKNESS_ON_DARK_PAPER = 11, 75  # of 255
 MIN_CONTRAST = 8  # grey levels
 MIN_LEVEL_OF_GRAIN, MIN_INK_OF_GRAIN = 1.3, 2.3
 MIN_GRAIN_OF_A_PATTERN = 28  # of 255
-MIN_PAPER_OF_BRIGHTEST = 0.1
+MIN_PAPER_OF_BRIGHTEST, DARK_PAPER_OF_BRIGHTEST = 0.1, 0.28
 _CROP_PIXELS = 60_000
 _CELL_PX = 4  # Thresholds are worked out for cells, and not for each pixel.
 
@@ -71,8 +71,11 @@ class Ink:
         levels = cv2.max(levels, self._grain_times(MIN_LEVEL_OF_GRAIN))
         levels = cv2.max(levels, cv2.divide(255 * contrast, self._light))
         if not self._is_crop:
-            # A black tray is all noise, and cloth and wood all grain with nothing standing out.
-            is_dark = self._light < MIN_PAPER_OF_BRIGHTEST * quantile(self._light, 0.97)
+            # Trays are dark, and cloth and wood are all grain with nothing standing out of it.
+            brightest = quantile(self._light, 0.97)
+            is_dark = self._light < DARK_PAPER_OF_BRIGHTEST * brightest
+            is_dark &= self._peaks < MIN_DARKNESS_ON_DARK_PAPER
+            is_dark |= self._light < MIN_PAPER_OF_BRIGHTEST * brightest
             is_bare = self._peaks < self._grain_times(MIN_INK_OF_GRAIN)
             levels[is_dark | is_bare] = 255
         mask = cv2.compare(self.strength, cv2.resize(levels, self.paper.shape[::-1]), cv2.CMP_GT)

@@ -29,7 +29,7 @@ from zipsort.stages.by_line.legibility import legibility as line_legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, as_rows
-from zipsort.stages.viewpoints import further_surveys, survey
+from zipsort.stages.viewpoints import further_surveys, of_the_piece, survey
 from zipsort.vision.blobs import find_blobs
 from zipsort.vision.lines import find_lines
 from zipsort.vision.ribbon import make_ribbon
@@ -126,7 +126,7 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     def is_placed(find: Find) -> bool:
         return is_at_destination(piece, find.place, find.code)
 
-    text, chance = survey(piece.image, scout), Chance(len(piece.tokens))
+    text, chance = of_the_piece(survey(piece.image, scout), scout), Chance(len(piece.tokens))
     eye = Eye(text.sheet, piece.country, transcriber)
     sweeps = [Sweep.at_a_glance(text, eye)]
     is_missed = not any(map(is_placed, sweeps[0].finds))

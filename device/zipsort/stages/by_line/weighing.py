@@ -15,7 +15,7 @@ from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, weighed
 from zipsort.stages.survey import Survey
-from zipsort.stages.viewpoints import further_surveys
+from zipsort.stages.viewpoints import further_surveys, of_the_piece
 from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
@@ -113,20 +113,26 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
     return find, legible
 
 
-def _search(survey: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
-    ranker = model.judges.ranker
-    zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
-    ranking = _Ranking.of(ranker, Sweep.at_a_glance(survey, eye, zones))
-    if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
-        ranking = ranking.with_context()
-        if ranking.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
-            return ranking
+def _search(first: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
+    ranker, survey = model.judges.ranker, first
+    ranking = _glance(first, eye, ranker)
+    if not ranking.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
+        survey = of_the_piece(first, model.scout)
+        ranking = ranking if survey is first else _glance(survey, eye, ranker)
+    if ranking.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
+        return ranking
     ranking = _Ranking.of(ranker, ranking.sweep.completed())
-    for again in further_surveys(survey):
+    for again in further_surveys(first):
         if sum(ranking.odds) < ODDS_TO_TRUST_THE_SCOUT:
             afresh = _Ranking.of(ranker, ranking.sweep.afresh(again(survey, model.scout)))
             ranking = max(ranking, afresh, key=lambda each: sum(each.odds))
     return ranking.with_context().with_headings()
+
+
+def _glance(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
+    zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
+    ranking = _Ranking.of(ranker, Sweep.at_a_glance(survey, eye, zones))
+    return ranking.with_context() if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE) else ranking
 
 
 def _knows_headings(ranker: Classifier) -> bool:
