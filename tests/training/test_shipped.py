@@ -31,13 +31,11 @@ def test_a_seed_gives_the_same_piece_and_another_seed_another():
     assert mail.piece(3).code != mail.piece(4).code
 
 
-def test_marks_and_bad_light_leave_the_rest_of_a_piece_as_it_was(monkeypatch):
-    mail, pieces = Mail(("US",), kinds={"address": 1}, share_without_code=0), []
-    for share in (0, 1):
-        for name in ("CODES_MARKED", "THIN_PAPER", "BAD_LIGHT"):
-            monkeypatch.setattr(f"zipsort_train.generator.mail.SHARE_OF_{name}", share)
-        pieces.append([mail.piece(seed) for seed in range(12)])
-    for plain, handled in zip(*pieces, strict=True):
+def test_hardships_leave_the_rest_of_a_piece_as_it_was():
+    for seed in range(12):
+        plain, handled = (
+            Mail(("US",), kinds={"address": 1}, hardship=times).piece(seed) for times in (0, 25)
+        )
         assert np.array_equal(plain.places, handled.places)
         assert not np.array_equal(plain.image, handled.image)
 

@@ -7,6 +7,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from pkgutil import resolve_name
@@ -18,7 +19,7 @@ import numpy as np
 from tqdm import tqdm
 
 from zipsort.arrays import Image
-from zipsort.model.backends import BACKENDS
+from zipsort.model.backends import BACKENDS, default_backend
 from zipsort.pictures import load_picture, write_picture
 from zipsort.reader import Reader
 from zipsort_train.bench.peers import Engine, installed_peers
@@ -64,19 +65,14 @@ def run(frames: int = 300, data: Path | None = None) -> dict[str, Any]:
     one_thread()
     mail = Mail(COUNTRIES, "test", data, KINDS, frame=FRAME)
     with tempfile.TemporaryDirectory() as folder:
-        labels = []
-        for seed in tqdm(range(frames), desc="generating", disable=None, leave=False):
-            piece, path = mail.piece(seed), Path(folder) / f"{seed}.jpg"
-            image = (
-                piece.image
-                if piece.image.ndim == 3
-                else cv2.cvtColor(piece.image, cv2.COLOR_GRAY2BGR)
-            )
-            write_picture(path, image)
-            labels.append(Label(path, piece.code, piece.country.code, piece.kind))
+        labels, hard = (
+            _written(replace(mail, hardship=times), frames, Path(folder) / str(times))
+            for times in (0, 1)
+        )
         return {
             "frames": frames,
             "decoded_frame": {backend: _frames(labels, backend) for backend in BACKENDS},
+            "with_hardships": _frames(hard, default_backend()),
             "from_jpeg": _beside_peers(labels[:PEER_FRAMES]),
             "start": {backend: _first_bin(labels[0], backend) for backend in BACKENDS},
             "ten_times_the_pixels": _scaling(labels[:10]),
@@ -84,6 +80,18 @@ def run(frames: int = 300, data: Path | None = None) -> dict[str, Any]:
                 name: _ms(partial(_reader("US").read, image)) for name, image in _worst_cases()
             },
         }
+
+
+def _written(mail: Mail, frames: int, folder: Path) -> list[Label]:
+    labels = []
+    for seed in tqdm(range(frames), desc="generating", disable=None, leave=False):
+        piece, path = mail.piece(seed), folder / f"{seed}.jpg"
+        is_grey = piece.image.ndim == 2
+        write_picture(
+            path, cv2.cvtColor(piece.image, cv2.COLOR_GRAY2BGR) if is_grey else piece.image
+        )
+        labels.append(Label(path, piece.code, piece.country.code, piece.kind))
+    return labels
 
 
 def _ms(work: Callable[[], object]) -> float:

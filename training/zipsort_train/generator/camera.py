@@ -15,7 +15,9 @@ _NOISE_TILE_PX = 512
 _COARSE = 8  # Light is smooth, so it is made this many times smaller.
 
 
-def on_tray(page: Page, frame: tuple[int, int], angle: float) -> tuple[Image, Array]:
+def on_tray(
+    page: Page, frame: tuple[int, int], angle: float, share_busy: float = 0
+) -> tuple[Image, Array]:
     """The page lying in view at an angle, and the homography from page to picture."""
     chance = page.chance
     corners = _corners(page)
@@ -27,7 +29,7 @@ def on_tray(page: Page, frame: tuple[int, int], angle: float) -> tuple[Image, Ar
     slack = np.array(frame) - placed.max(axis=0)
     placed += slack * (0.5 + chance.arrays.uniform(-0.4, 0.4, 2) * (slack > 0))
     homography = cv2.getPerspectiveTransform(corners, placed.astype(np.float32))
-    picture = ground(chance, frame)
+    picture = ground(chance, frame, share_busy)
     cv2.warpPerspective(page.image, homography, frame, picture, borderMode=cv2.BORDER_TRANSPARENT)
     return picture, homography
 

@@ -7,16 +7,15 @@ from zipsort.arrays import Array, Image
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.materials import any_colour, grey, vary
 
-SHARE_OF_BUSY_GROUNDS = 0.15
 _COARSE, _FINE = 8, 3  # A ground is made this many times smaller.
 
 
-def ground(chance: Chance, frame: tuple[int, int]) -> Image:
+def ground(chance: Chance, frame: tuple[int, int], share_busy: float) -> Image:
     tray, table = grey(chance.uniform(15, 110)), grey(chance.uniform(150, 240))
     parcel = 80, 135, 185
     colour = vary(chance, chance.pick({tray: 6, table: 1.5, parcel: 1.5, any_colour(chance): 1}), 8)
     shade = _plain(chance, _shape(frame, _COARSE if chance.maybe(0.75) else _FINE))
-    if (aside := chance.aside()).maybe(SHARE_OF_BUSY_GROUNDS):
+    if (aside := chance.aside()).maybe(share_busy):
         texture = aside.choice([_carpet, _wood, _weave, _print])(aside, _shape(frame, _FINE))
         colour = vary(aside, aside.choice([grey(130), table, parcel, any_colour(aside)]), 15)
         shade = (1 - aside.uniform(0.25, 0.8) * texture.clip(0, 1)).astype(np.float32)

@@ -25,7 +25,7 @@ from zipsort_train.generator.specimens import load_specimens
 KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1}
 SMALLEST_DIGIT_PX = 12
 SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.012, 0.25
-SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT = 0.04, 0.08
+SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
 _FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
 
 
@@ -54,7 +54,12 @@ class Piece:
 
 @dataclass(frozen=True)
 class Mail:
-    """A stream of mail. ``data`` is the folder of public glyph sets; without it, no real hands."""
+    """A stream of mail.
+
+    Attributes:
+        data: The folder of public glyph sets; without it, no real hands.
+        hardship: Times the usual shares of marks, thin paper, bad light and busy grounds.
+    """
 
     countries: tuple[str, ...]
     split: Split = "train"
@@ -64,6 +69,7 @@ class Mail:
     share_by_hand: float = 0.6
     frame: tuple[int, int] | None = None
     share_of_invented_countries: float = 0.0
+    hardship: float = 1.0
 
     def piece(self, seed: int) -> Piece:
         """The same piece for the same seed. Its code is in view and large enough to read."""
@@ -86,7 +92,7 @@ class Mail:
                 break
         usual_size = float(np.median([token.size for token in page.tokens[1:]] or [20]))
         digit_px, aside = max(heights, default=usual_size), chance.aside()
-        if aside.maybe(SHARE_OF_BAD_LIGHT):
+        if aside.maybe(self.hardship * SHARE_OF_BAD_LIGHT):
             image = camera.badly_lit(aside, image, digit_px)
         return Piece(
             camera.exposed(chance, image, digit_px),
@@ -107,11 +113,11 @@ class Mail:
         chance, pen = scribe.chance, scribe.pen(by_hand)
         turns = chance.pick({0: 6, 1: 1, 2: 2, 3: 1})
         if kind == "numbers":
-            page = _handled(number_sheet(scribe), SHARE_MARKED_ON_SHEETS)
+            page = self._handled(number_sheet(scribe), SHARE_MARKED_ON_SHEETS)
             return page, *camera.scanned(page, 0)
         if kind == "code":
             # Whoever crops a code has mostly seen which way is up.
-            page = _handled(code_alone(scribe, code, pen, boxed))
+            page = self._handled(code_alone(scribe, code, pen, boxed))
             return page, *camera.scanned(page, turns if chance.maybe(0.08) else 0)
         frame = self.frame or chance.pick(_FRAMES)
         angle = turns * math.pi / 2 + chance.gauss(0, 0.07)
@@ -136,16 +142,17 @@ class Mail:
             page = envelope(
                 scribe, chance.scale(550, 1400) if flat else long_side, code, pen, boxed
             )
-        page = _handled(page)
-        return page, *(camera.scanned(page, turns) if flat else camera.on_tray(page, frame, angle))
+        page = self._handled(page)
+        if flat:
+            return page, *camera.scanned(page, turns)
+        return page, *camera.on_tray(page, frame, angle, self.hardship * SHARE_OF_BUSY_GROUNDS)
 
-
-def _handled(page: Page, share_of_words: float = SHARE_OF_WORDS_MARKED) -> Page:
-    chance = page.chance.aside()
-    if chance.maybe(SHARE_OF_THIN_PAPER):
-        show_through(page, chance)
-    emphasise(page, chance, SHARE_OF_CODES_MARKED, share_of_words)
-    return page
+    def _handled(self, page: Page, share_of_words: float = SHARE_OF_WORDS_MARKED) -> Page:
+        chance, times = page.chance.aside(), self.hardship
+        if chance.maybe(times * SHARE_OF_THIN_PAPER):
+            show_through(page, chance)
+        emphasise(page, chance, times * SHARE_OF_CODES_MARKED, times * share_of_words)
+        return page
 
 
 def _place(page: Page, digits: list[int], to_picture: Array) -> Array:
