@@ -16,6 +16,7 @@ MAX_BLOBS_TO_SURVEY_AGAIN = 280  # On a crowded label it would double the time, 
 MAX_PLAIN_WINDOWS_TO_STEP_BACK = 15  # as in two words
 BORDER_OF_SIDE, MIN_CLUTTER_AT_BORDER = 0.1, 120  # The clutter is in blobs.
 MAX_WRITING_IN_CLUTTER = 0.4  # of its blobs
+PLAIN_WINDOWS_DESPITE_CLUTTER = 90  # With so many, it has done little harm.
 MIN_WRITING_LEFT_BY_TIDYING = 0.93
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
 LINES_THAT_SET_THE_SIZE = 6
@@ -36,7 +37,7 @@ def survey(image: Image, scout: Classifier) -> Survey:
 def of_the_piece(first: Survey, scout: Classifier) -> Survey:
     """Without the clutter around it, and from closer if it is far; else the same survey."""
     best, inking = first, SHARP
-    if _is_cluttered(first):
+    if _plain_windows(first) < PLAIN_WINDOWS_DESPITE_CLUTTER and _is_cluttered(first):
         tidied = survey_of(first.sheet, TIDY, scout)
         # A rule alone can wipe out the destination and leave the sender.
         if _plain_windows(tidied) >= MIN_WRITING_LEFT_BY_TIDYING * _plain_windows(first):
