@@ -11,7 +11,7 @@ import zipsort
 from mail_kit import blank, envelope, on_tray, write
 
 reader = cache(zipsort.Reader)
-PEN = 110, 50, 40
+PEN, PENCIL = (110, 50, 40), (150, 150, 150)
 
 
 def lone_code(code):
@@ -83,15 +83,15 @@ def test_a_deep_shadow_over_the_destination_alone():
 
 @pytest.mark.parametrize("side", [1600, 3000])
 def test_on_a_carpet(side):
-    assert reader().read(on_carpet(envelope("Reno NV 89501"), side)).code == "89501"
-    assert reader().read(on_carpet(envelope("Reno Nevada"), side)).status == "rejected"
+    assert reader().read(on_carpet(envelope("Reno NV 89501", ink=PENCIL), side)).code == "89501"
+    assert reader().read(on_carpet(envelope("Reno Nevada", ink=PENCIL), side)).status == "rejected"
 
 
 def test_a_far_piece_is_read_and_placed_in_the_whole_picture():
     piece = cv2.resize(
         envelope("Reno NV 89501"), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA
     )
-    tray = blank(5000, 4000, (45, 45, 45))
+    tray = blank(7000, 5000, (45, 45, 45))
     tray[2500:2810, 3000:3550] = piece
     near, far = reader().read(piece), reader().read(tray)
     assert far.code == "89501"
@@ -100,18 +100,18 @@ def test_a_far_piece_is_read_and_placed_in_the_whole_picture():
 
 
 def test_a_code_that_fills_a_large_picture():
-    bold = cv2.erode(write(blank(150, 56), ["50245"], 8, 0, 46), np.ones((3, 3)))
+    bold = cv2.erode(write(blank(150, 56), ["50245"], 8, 0, 46), np.ones((2, 2)))
     close_up = cv2.resize(bold, None, fx=10, fy=10, interpolation=cv2.INTER_CUBIC)
     assert reader().read(close_up).code == "50245"
 
 
 def test_on_a_perforated_belt():
-    belt = blank(1600, 1100, (150, 150, 150))
-    for x, y in product(range(0, 1600, 26), range(0, 1100, 26)):
+    belt = blank(1800, 1300, (150, 150, 150))
+    for x, y in product(range(0, 1800, 26), range(0, 1300, 26)):
         cv2.circle(belt, (x, y), 7, (20, 20, 20), cv2.FILLED)
-    piece = on_tray(envelope("Reno NV 89501", ink=(90, 90, 90)), 20, 1100)
+    piece = on_tray(envelope("Reno NV 89501", ink=(90, 90, 90)), 35, 1300)
     is_paper = piece[..., 0] > 60
-    belt[:, 250:1350][is_paper] = piece[is_paper]
+    belt[:, 250:1550][is_paper] = piece[is_paper]
     assert reader().read(belt).code == "89501"
 
 

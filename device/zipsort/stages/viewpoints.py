@@ -21,8 +21,9 @@ MIN_WRITING_LEFT_BY_TIDYING = 0.93
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
 LINES_THAT_SET_THE_SIZE = 6
 # On the overview. The more of the picture that leaves out, the sooner a closer look pays.
-MAX_HEIGHT_TO_GO_CLOSER_PX, MAX_HEIGHT_TO_GO_CLOSER_IN_STEPS = 9, 3
+SMALL_HEIGHT_IN_STEPS = 3
 MAX_SHARE_OF_VIEW_TO_GO_CLOSER = 0.25
+MIN_STEP_TO_HIDE_WRITING_PX = 3  # Digits of 12 pixels then make no line.
 
 
 def survey(image: Image, scout: Classifier) -> Survey:
@@ -77,19 +78,20 @@ def _is_cluttered(first: Survey) -> bool:
 
 
 def _is_far(first: Survey) -> bool:
-    """Whether the writing is small on the overview, and would gain from one of the piece alone."""
-    step = first.sheet.scale.step
-    if not first.text:
-        return False
-    height = np.median([each.line.band.height for each in first.text[:LINES_THAT_SET_THE_SIZE]])
-    if height / step >= min(MAX_HEIGHT_TO_GO_CLOSER_PX, MAX_HEIGHT_TO_GO_CLOSER_IN_STEPS * step):
+    """Whether the piece is small, and the overview may be too coarse for its writing."""
+    step, lines = first.sheet.scale.step, first.text[:LINES_THAT_SET_THE_SIZE]
+    height = np.median([each.line.band.height / step for each in lines] or [np.inf])
+    is_coarse = step >= MIN_STEP_TO_HIDE_WRITING_PX or height < SMALL_HEIGHT_IN_STEPS * step
+    if not is_coarse or not len(first.blobs):
         return False
     share = np.ptp(_outline(first), axis=0).prod() / first.sheet.in_view
     return bool(share < MAX_SHARE_OF_VIEW_TO_GO_CLOSER)
 
 
 def _outline(first: Survey) -> Array:
-    """Points around the piece and all the plain writing, should some stand apart from it."""
+    """Points around the piece and all the plain writing; where none shows, around the blobs."""
+    if not first.text:
+        return first.sheet.scale.in_picture(first.blobs.points)
     ends = [
         (band.x, band.y) + way * band.length / 2 * axes(band.angle)[0]
         for band in (each.line.band for each in first.plain_text)
