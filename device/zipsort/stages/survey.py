@@ -79,6 +79,10 @@ class Survey:
     def plain_text(self) -> list[ScoutedLine]:
         return [s for s in self.text if s.plain_windows >= MIN_PLAIN_WINDOWS]
 
+    @cached_property
+    def plain_windows(self) -> int:
+        return sum(each.plain_windows for each in self.lines)
+
     @property
     def is_label(self) -> bool:
         return self.blobs.bars >= MIN_BARS_OF_A_LABEL

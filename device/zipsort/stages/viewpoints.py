@@ -7,7 +7,6 @@ import numpy as np
 from zipsort.arrays import Array, Image
 from zipsort.model.classifier import Classifier
 from zipsort.stages.survey import Survey, survey_of
-from zipsort.vision.blobs import axes
 from zipsort.vision.inking import SHARP, SOFT, TIDY
 from zipsort.vision.polarity import lightness_of_marks
 from zipsort.vision.sheet import Sheet
@@ -30,18 +29,19 @@ def survey(image: Image, scout: Classifier) -> Survey:
     """Of the dark writing or the light, whichever the scout sees more of."""
     first = survey_of(Sheet(image), SHARP, scout)
     lightness = lightness_of_marks(first.sheet.overview)
-    if lightness > 0 and lightness > _plain_windows(first) / PLAIN_WINDOWS_TO_NEVER_INVERT:
-        return max(first, survey_of(first.sheet.negative(), SHARP, scout), key=_plain_windows)
+    if lightness > 0 and lightness > first.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
+        inverted = survey_of(first.sheet.negative(), SHARP, scout)
+        return inverted if inverted.plain_windows > first.plain_windows else first
     return first
 
 
 def of_the_piece(first: Survey, scout: Classifier) -> Survey:
     """Without the clutter around it, and from closer if it is far; else the same survey."""
     best, inking = first, SHARP
-    if _plain_windows(first) < PLAIN_WINDOWS_DESPITE_CLUTTER and _is_cluttered(first):
+    if first.plain_windows < PLAIN_WINDOWS_DESPITE_CLUTTER and _is_cluttered(first):
         tidied = survey_of(first.sheet, TIDY, scout)
         # A rule alone can wipe out the destination and leave the sender.
-        if _plain_windows(tidied) >= MIN_WRITING_LEFT_BY_TIDYING * _plain_windows(first):
+        if tidied.plain_windows >= MIN_WRITING_LEFT_BY_TIDYING * first.plain_windows:
             best, inking = tidied, TIDY
     return survey_of(best.sheet.closer(_outline(best)), inking, scout) if _is_far(best) else best
 
@@ -50,7 +50,7 @@ def further_surveys(first: Survey) -> list[Callable[[Survey, Classifier], Survey
     """The other ways of surveying that are worth a try where the first has shown no code."""
     is_worth_trying = {
         resurvey: len(first.blobs) <= MAX_BLOBS_TO_SURVEY_AGAIN,
-        survey_from_afar: _plain_windows(first) <= MAX_PLAIN_WINDOWS_TO_STEP_BACK,
+        survey_from_afar: first.plain_windows <= MAX_PLAIN_WINDOWS_TO_STEP_BACK,
     }
     return [again for again, is_worth in is_worth_trying.items() if is_worth]
 
@@ -63,10 +63,6 @@ def resurvey(first: Survey, scout: Classifier) -> Survey:
 def survey_from_afar(first: Survey, scout: Classifier) -> Survey:
     """For writing so large that its strokes passed for dark paper, or its dots for glyphs."""
     return survey_of(first.sheet.from_afar(), SOFT, scout)
-
-
-def _plain_windows(seen: Survey) -> int:
-    return sum(each.plain_windows for each in seen.lines)
 
 
 def _is_cluttered(first: Survey) -> bool:
@@ -92,9 +88,6 @@ def _outline(first: Survey) -> Array:
     """Points around the piece and all the plain writing; where none shows, around the blobs."""
     if not first.text:
         return first.sheet.scale.in_picture(first.blobs.points)
-    ends = [
-        (band.x, band.y) + way * band.length / 2 * axes(band.angle)[0]
-        for band in (each.line.band for each in first.plain_text)
-        for way in (-1, 1)
-    ]
-    return np.vstack([first.piece, *ends])
+    bands = [each.line.band for each in first.plain_text]
+    ends = [end for band in bands for end in (band.start, band.reversed().start)]
+    return np.vstack([first.piece, *((end.real, end.imag) for end in ends)])

@@ -1,5 +1,6 @@
 """The picture in grey at several sizes, and the dark marks on it."""
 
+import cmath
 import copy
 import math
 from dataclasses import dataclass, replace
@@ -34,6 +35,11 @@ class Band:
     angle: float
     length: float
     height: float
+
+    @property
+    def start(self) -> complex:
+        """The middle of its first end, as x + iy."""
+        return complex(self.x, self.y) - cmath.rect(self.length / 2, self.angle)
 
     def reversed(self) -> "Band":
         return Band(self.x, self.y, (self.angle + math.pi) % math.tau, self.length, self.height)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from zipsort.stages.by_line.context import SAME_LEVEL, is_aligned
 from zipsort.stages.by_line.finds import Find
-from zipsort.stages.by_line.openings import HEADINGS, Openings, line_of, offset, start_of
+from zipsort.stages.by_line.openings import HEADINGS, Openings, line_of, offset
 from zipsort.stages.evidence import Evidence
 
 MAX_LINES = 30
@@ -39,7 +39,7 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
 
 def _spot(one: Find, seen_from: Find) -> complex:
     """As far along as its line's start, and as far down as its code."""
-    points = start_of(line_of(one.place)), one.stretch.ends[0]
+    points = line_of(one.place).start, one.stretch.ends[0]
     line, code = (offset(point, seen_from.place) for point in points)
     return complex(line.real, code.imag)
 

@@ -57,7 +57,7 @@ class Openings:
         axis = place.zone.scouted.line.axis
         bands = [each.line.band for each in self.survey.lines if each.line.axis == axis]
         bands = [band.reversed() if place.reverse else band for band in bands]
-        starts = {band: offset(start_of(band), place) for band in bands}
+        starts = {band: offset(band.start, place) for band in bands}
         wanted = [band for band in bands if is_wanted(starts[band])]
         wanted.sort(key=lambda band: abs(starts[band].imag))
         return self._of(wanted[:most], self.eye.sheet, place)
@@ -76,7 +76,7 @@ class Openings:
         unread = [band for band in bands if band not in self._read]
         transcripts = transcribe(sheet, list(map(_opening, unread)), self.eye.transcriber)
         self._read.update(zip(unread, map(Opening, transcripts), strict=True))
-        return [(offset(start_of(band), place), self._read[band]) for band in bands]
+        return [(offset(band.start, place), self._read[band]) for band in bands]
 
 
 def line_of(place: Place) -> Band:
@@ -84,14 +84,10 @@ def line_of(place: Place) -> Band:
     return band.reversed() if place.reverse else band
 
 
-def start_of(band: Band) -> complex:
-    return complex(band.x, band.y) - cmath.rect(band.length / 2, band.angle)
-
-
 def offset(point: complex, place: Place) -> complex:
     """From the start of the place's line, in the place's heights: along + i × down."""
     line = line_of(place)
-    return (point - start_of(line)) / cmath.rect(place.height, line.angle)
+    return (point - line.start) / cmath.rect(place.height, line.angle)
 
 
 def _opening(band: Band) -> Band:
