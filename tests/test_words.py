@@ -15,10 +15,11 @@ from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
 from zipsort.stages.by_line.context import _street
 from zipsort.stages.by_line.openings import Opening
-from zipsort.stages.by_line.transcripts import as_transcript
+from zipsort.stages.by_line.transcripts import as_transcripts
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones, lines_beyond
+from zipsort.vision.tape import FRAME_PX, ROWS, Clip
 
 reader = cache(zipsort.Reader)
 RENO = ["Public Library", "410 Garden Street", "Reno NV 89501"]
@@ -96,7 +97,8 @@ def wording_of(text, kind=Wording):
     answers[:, : len(CHARACTERS)], answers[:, ANSWERS.index("width")] = -20, -0.3
     for place, character in enumerate(text):
         answers[10 * place + 5, ANSWERS.index(character)] = 9
-    return kind(as_transcript(None, answers))
+    clip = Clip(np.zeros((ROWS, FRAME_PX * len(answers)), np.uint8), np.eye(2, 3))
+    return kind(*as_transcripts([clip], answers))
 
 
 @pytest.mark.parametrize("seed", range(40))

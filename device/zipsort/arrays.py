@@ -13,6 +13,9 @@ Image: TypeAlias = NDArray[Any]
 Glyph: TypeAlias = NDArray[Any]
 """uint8 (height, width) of any size: one upright character as bright ink on 0, with margins."""
 
+Pair: TypeAlias = tuple[float, float]
+"""Across and down."""
+
 
 def renumbered(groups: Array) -> Array:
     """Small whole numbers with the gaps closed, so that they count from 0 in the same order."""

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from zipsort.arrays import Glyph, Image
 from zipsort.errors import ConfigError
+from zipsort.memory import keep_freed_memory
 from zipsort.model.reading_model import ReadingModel
 from zipsort.pictures import load_picture
 from zipsort.postal.country import load_country
@@ -56,6 +57,7 @@ class Reader:
         self.plan = load_plan(plan, self.country, reject_bin)
         self._directory = None if directory is None else load_directory(directory, self.country)
         self._model = ReadingModel(model or self.country.model, backend)
+        keep_freed_memory()
 
     def read(self, image: str | os.PathLike[str] | bytes | Image) -> Reading:
         """Judge a file, its bytes, or a grey or B, G, R array; of several pages, the first.

@@ -1,5 +1,6 @@
 """Describes where a code stands: in its line, in its block, on the piece, among its rivals."""
 
+import cmath
 import math
 
 import numpy as np
@@ -24,9 +25,9 @@ class Setting:
         self.place, self.survey, self.country = place, survey, country
         self.scouted, self.reverse = place.zone.scouted, place.reverse
         self.angle = place.angle
-        self.to_page = axes(self.angle).T
+        self.to_page, self.turn = axes(self.angle).T, cmath.rect(1, -self.angle)
         corners = place.corners @ self.to_page
-        self.centre = corners.mean(axis=0)
+        self.middle = complex(*place.corners.sum(axis=0)) / 4
         self.left, self.right = corners[:, 0].min(), corners[:, 0].max()
         self.height = place.height
 
@@ -115,7 +116,7 @@ class Setting:
             "text_higher": math.sqrt(far[y < y[block].min()].sum() / 150),
             "text_right": math.sqrt(far[is_right].sum() / 150),
             "text_left": math.sqrt(far[right < right[block].max() - 4 * size].sum() / 150),
-            "x_in_text": (self.centre[0] - left.min()) / (right.max() - left.min()),
+            "x_in_text": ((self.middle * self.turn).real - left.min()) / (right.max() - left.min()),
             "y_in_text": (y[0] - y.min() + size) / (y.max() - y.min() + 2 * size),
             "wants_first": float(self.country.line == "first"),
             "wants_last": float(self.country.line == "last"),
@@ -123,7 +124,7 @@ class Setting:
 
     def _piece(self) -> Evidence:
         corners, sheet = self.place.corners, self.survey.sheet
-        place, extent = self.survey.place_on_piece(corners.mean(axis=0), self.angle)
+        place, extent = self.survey.place_on_piece(self.middle, self.angle)
         to_edge = min(corners.min(), (np.array([sheet.width, sheet.height]) - corners).min())
         return {
             "x_on_piece": place[0],
@@ -131,7 +132,7 @@ class Setting:
             "piece_shape": ratio(*extent),
             "piece_height": math.log2(extent[1] / self.height + 1e-3) / 7,
             "piece_width": math.log2(extent[0] / (self.right - self.left) + 1e-3) / 5,
-            "piece_of_picture": extent.prod() / sheet.in_view,
+            "piece_of_picture": math.prod(extent) / sheet.in_view,
             "to_edge": (to_edge / self.height + 0.3) / 2,
             "off_destination": 0.3 + 1.4 * distance_to(self.country.destination, place),
             "off_sender": 0.3 + 1.4 * distance_to(self.country.sender, place),
@@ -146,7 +147,8 @@ class Setting:
         evidence = {f"rival_{name}": 0.0 for name in names}
         for run in zone.rivals:
             if run.scouted.line.axis == self.scouted.line.axis:
-                across, down = ((run.centre @ self.to_page - self.centre) / self.height).tolist()
+                apart = (run.centre - self.middle) * self.turn / self.height
+                across, down = apart.real, apart.imag
                 size, is_near = (
                     run.scouted.line.band.height / self.scouted.line.band.height,
                     abs(down) < 6 and abs(across) < 15,

@@ -1,15 +1,16 @@
 """Skims all the text: where its lines are, which way is up, and where digits stand."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from zipsort.arrays import Array
+from zipsort.arrays import Array, Pair
 from zipsort.features.ribbon import DIGIT_PX, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier
-from zipsort.vision.blobs import Blobs, axes, find_blobs
+from zipsort.vision.blobs import Blobs, find_blobs
 from zipsort.vision.inking import Inking
 from zipsort.vision.lines import Line, find_lines
 from zipsort.vision.piece import find_piece
@@ -45,6 +46,10 @@ class ScoutedLine:
         """How many windows read forwards, and how many backwards."""
         _, *sums = self.windows.sum(axis=0).tolist()
         return sums[0] + sums[1], sums[2] + sums[3]
+
+    def letters_at_start(self, windows: int, reverse: bool) -> float:
+        """How many of its first windows show text that is no digits, read that way."""
+        return float((self.windows[-windows:, 4] if reverse else self.windows[:windows, 2]).sum())
 
     @cached_property
     def plain_windows(self) -> int:
@@ -102,13 +107,14 @@ class Survey:
         )
         return find_piece(self.blobs.paper, self.sheet.scale, seeds)
 
-    def place_on_piece(self, point: Array, angle: float) -> tuple[Array, Array]:
+    def place_on_piece(self, point: complex, angle: float) -> tuple[Pair, Pair]:
         """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""
-        to_page = axes(angle)
-        outline = to_page @ self.piece.T
-        low = outline.min(axis=1)
-        extent = outline.max(axis=1) - low + 1
-        return (to_page @ point - low) / extent, extent
+        to_page = cmath.rect(1, -angle)
+        spokes = [(complex(x, y) - point) * to_page for x, y in self.piece.tolist()]
+        across, down = [each.real for each in spokes], [each.imag for each in spokes]
+        left, top = min(across), min(down)
+        width, height = max(across) - left + 1, max(down) - top + 1
+        return (-left / width, -top / height), (width, height)
 
 
 def survey_of(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:

@@ -1,5 +1,6 @@
 """Picks the stretches of digits that deserve a close look, likeliest first."""
 
+import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from zipsort.arrays import Array
+from zipsort.arrays import Pair
 from zipsort.postal.country import Area, Country
 from zipsort.stages.survey import WINDOW_IN_HEIGHTS, ScoutedLine, Survey
 from zipsort.vision.blobs import axes
@@ -30,33 +31,43 @@ MAX_BEYOND_IN_HEIGHTS = 5.5
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Digits along a line. ``likeness`` to a code is from 0 to 1, by the scout's view alone."""
+    """Digits along a line.
+
+    Attributes:
+        likeness: To a code, from 0 to 1, by the scout's view alone.
+        span: Where they begin and end, from the line's middle; None for the whole line.
+    """
 
     scouted: ScoutedLine
-    start: float
-    end: float
     likeness: float
+    span: tuple[float, float] | None = None
+
+    @property
+    def centre(self) -> complex:
+        line = self.scouted.line.band
+        return complex(line.x, line.y) + cmath.rect(sum(self.span or ()) / 2, line.angle)
 
     @cached_property
-    def centre(self) -> Array:
-        band, along = self.scouted.line.band, (self.start + self.end) / 2
-        return np.array(
-            [band.x + along * math.cos(band.angle), band.y + along * math.sin(band.angle)]
-        )
+    def band(self) -> Band:
+        line = self.scouted.line
+        return line.part(*line.word_around(*self.span)) if self.span else line.band
 
 
 @dataclass(frozen=True, eq=False)
 class Zone:
-    """A run with its band, the ways up to try (True: reversed), and the other runs on the piece."""
+    """A run with the ways up to try (True: reversed), and the other runs on the piece."""
 
     run: Run
-    band: Band
     ways: list[bool]
     rivals: list[Run]
 
     @property
     def scouted(self) -> ScoutedLine:
         return self.run.scouted
+
+    @property
+    def band(self) -> Band:
+        return self.run.band
 
 
 def find_zones(survey: Survey, country: Country, most: int = MAX_ZONES) -> Iterator[Zone]:
@@ -67,18 +78,15 @@ def find_zones(survey: Survey, country: Country, most: int = MAX_ZONES) -> Itera
     for index in np.argsort(promises)[::-1][:most].tolist():
         if promises[index] < MIN_PROMISE_OF_BEST * max(promises):
             return
-        run, line = runs[index], runs[index].scouted.line
-        band = line.part(*line.word_around(run.start, run.end))
-        yield Zone(run, band, _ways(run.scouted, survey), runs[:index] + runs[index + 1 :])
+        yield _zone(runs, index, survey)
 
 
 def whole_lines(survey: Survey, country: Country) -> list[Zone]:
     """Lines as zones, whether or not digits were seen in them, the likeliest first."""
     runs = sorted(_whole(survey.lines, country), key=lambda run: -_promise(run, survey, country))
-    lengths = np.cumsum([(run.end - run.start) / run.scouted.line.band.height for run in runs])
+    lengths = np.cumsum([run.band.length / run.band.height for run in runs])
     return [
-        Zone(run, run.scouted.line.band, _ways(run.scouted, survey), runs[:at] + runs[at + 1 :])
-        for at, run in enumerate(runs[: lengths.searchsorted(MAX_WHOLE_LINES_IN_HEIGHTS)])
+        _zone(runs, at, survey) for at in range(lengths.searchsorted(MAX_WHOLE_LINES_IN_HEIGHTS))
     ]
 
 
@@ -88,20 +96,24 @@ def lines_beyond(zone: Zone, reverse: bool, survey: Survey, country: Country) ->
     to_page = axes(own.band.angle + math.pi * (reverse != (country.line == "first")))
     found = []
     for run in _whole([each for each in survey.text if each.line.axis == own.axis], country):
-        band = run.scouted.line.band
+        band = run.band
         along, onward = (to_page @ (band.x - own.band.x, band.y - own.band.y)).tolist()
         overlaps = abs(along) < (band.length + own.band.length) / 2
         if overlaps and 0.5 < onward / own.band.height < MAX_BEYOND_IN_HEIGHTS:
-            found.append(Zone(run, band, [reverse], [zone.run, *zone.rivals]))
+            found.append(Zone(run, [reverse], [zone.run, *zone.rivals]))
     return found
 
 
-def distance_to(area: Area | None, place: Array) -> float:
+def distance_to(area: Area | None, place: Pair) -> float:
     """How far outside the area a place on the piece lies; negative inside it."""
     if area is None:
         return 1.0
-    x, y = place.tolist()
-    return float(max(area[0] - x, area[1] - y, x - area[2], y - area[3]))
+    x, y = place
+    return max(area[0] - x, area[1] - y, x - area[2], y - area[3])
+
+
+def _zone(runs: list[Run], index: int, survey: Survey) -> Zone:
+    return Zone(runs[index], _ways(runs[index].scouted, survey), runs[:index] + runs[index + 1 :])
 
 
 def _windows_of_a_code(country: Country) -> float:
@@ -112,10 +124,10 @@ def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
     """Those that are long enough to hold a code."""
     code_windows = _windows_of_a_code(country)
     return [
-        Run(scouted, -half, half, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
+        Run(scouted, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
         for scouted in lines
-        if (half := scouted.line.band.length / 2)
-        > MIN_PITCH_IN_HEIGHTS * country.digits * scouted.line.band.height / 2
+        if scouted.line.band.length
+        > MIN_PITCH_IN_HEIGHTS * country.digits * scouted.line.band.height
     ]
 
 
@@ -125,23 +137,23 @@ def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]
     longest = code_windows * (1.6 + country.extension / country.digits)
     is_short = len(scouted.digits) < 2 * code_windows + 3
     if lines == 1 and len(scouted.digits) < 4 * code_windows:
-        return [
-            Run(scouted, -band.length / 2, band.length / 2, float(scouted.digits.mean()) + 0.01)
-        ]
-    found = (scouted.digits > MIN_DIGIT_PROBABILITY).nonzero()[0]
+        span = -band.length / 2, band.length / 2
+        return [Run(scouted, float(scouted.digits.mean()) + 0.01, span)]
+    digits = scouted.digits.tolist()
+    found = [at for at, probability in enumerate(digits) if probability > MIN_DIGIT_PROBABILITY]
     if len(found) < MIN_SHARE_OF_A_CODE * code_windows:
         return []
-    gaps = ((found[1:] - found[:-1] > MAX_GAP_IN_WINDOWS + 1) & (not is_short)).nonzero()[0] + 1
+    gaps = [at for at in range(1, len(found)) if found[at] - found[at - 1] > MAX_GAP_IN_WINDOWS + 1]
     runs = []
-    for run in (found[a:b] for a, b in pairwise([0, *gaps.tolist(), len(found)])):
-        mass = float(scouted.digits[run].sum())
+    for run in (found[a:b] for a, b in pairwise([0, *([] if is_short else gaps), len(found)])):
+        mass = sum(digits[at] for at in run)
         # Where too few digits were seen, the rest may stand on either side.
         reach = max(code_windows - (run[-1] - run[0]), 0.3) * WINDOW_IN_HEIGHTS * band.height
         start = max(scouted.places[run[0]] - reach, -band.length / 2)
         end = min(scouted.places[run[-1]] + reach, band.length / 2)
         if MIN_SHARE_OF_A_CODE * code_windows < mass < 2.5 * longest and end > start:
             fit = min(mass / code_windows / 0.85, 1, longest / mass)
-            runs.append(Run(scouted, start, end, fit**2 * mass / len(run)))
+            runs.append(Run(scouted, fit**2 * mass / len(run), (start, end)))
     return runs
 
 
@@ -151,7 +163,8 @@ def _promise(run: Run, survey: Survey, country: Country) -> float:
     place, _ = survey.place_on_piece(run.centre, line.band.angle + math.pi * ways[0])
     astray = min(distance_to(country.destination, place), distance_to(country.boxes, place))
     lateness = place[1] if country.line == "last" else 1 - place[1]
-    share_of_axis = (survey.votes[line.axis].sum() + 1) / (survey.votes.sum() + 1)
+    by_axis = [sum(ways) for ways in survey.votes.tolist()]
+    share_of_axis = (by_axis[line.axis] + 1) / (sum(by_axis) + 1)
     # The weights are rounded from a fit to generated mail.
     position = math.exp(1.5 * min(max(lateness, 0), 1) - 4.5 * min(max(astray, 0), 0.25))
     return float(run.likeness * position * share_of_axis * line.band.height)

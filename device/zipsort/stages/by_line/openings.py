@@ -11,12 +11,14 @@ from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.transcripts import transcribe
 from zipsort.stages.by_line.wording import Wording, sureness
+from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.survey import Survey
 from zipsort.vision.banners import find_banners
 from zipsort.vision.sheet import Band, Sheet
 
 OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 0.8
 MIN_SURENESS_OF_A_HEADING = 0.3
+HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
 _LINE_START = slice(2)  # A scrap of a frame may pass for a first letter.
 
@@ -53,14 +55,21 @@ class Openings:
     _banners: dict[tuple[int, bool], list[Band]] = field(default_factory=dict)
 
     def around(self, place: Place, is_wanted: Callable[[complex], bool], most: int) -> Placed:
-        """Of the lines that run with the place's, nearest first."""
-        axis = place.zone.scouted.line.axis
-        bands = [each.line.band for each in self.survey.lines if each.line.axis == axis]
-        bands = [band.reversed() if place.reverse else band for band in bands]
-        starts = {band: offset(band.start, place) for band in bands}
-        wanted = [band for band in bands if is_wanted(starts[band])]
-        wanted.sort(key=lambda band: abs(starts[band].imag))
-        return self._of(wanted[:most], self.eye.sheet, place)
+        """Of the lines that run with the place's, nearest first.
+
+        Beyond its neighbours only headings matter, so there a line must begin with letters.
+        """
+        axis, reverse = place.zone.scouted.line.axis, place.reverse
+        distances: dict[Band, float] = {}
+        for scouted in (each for each in self.survey.lines if each.line.axis == axis):
+            band = scouted.line.band.reversed() if reverse else scouted.line.band
+            start = offset(band.start, place)
+            if is_wanted(start) and (
+                abs(start.imag) < MAX_LEADING_IN_HEIGHTS
+                or scouted.letters_at_start(HEADING_IN_WINDOWS, reverse) > MIN_WINDOWS_OF_LETTERS
+            ):
+                distances[band] = abs(start.imag)
+        return self._of(sorted(distances, key=distances.__getitem__)[:most], self.eye.sheet, place)
 
     def on_banners(self, place: Place) -> Placed:
         """Of the white print that runs with the place's line. Only labels have any."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -90,14 +91,14 @@ def transcribe(sheet: Sheet, bands: Sequence[Band], transcriber: Classifier) -> 
         return []
     clips = [cut_clip(sheet, band) for band in bands]
     answers = transcriber.logits(spliced([clip.ink for clip in clips])).reshape(-1, len(ANSWERS))
-    ends = np.cumsum([(clip.ink.shape[1] + GAP_PX) // FRAME_PX for clip in clips])
-    return list(map(as_transcript, clips, np.split(answers, ends[:-1])))
+    return as_transcripts(clips, answers)
 
 
-def as_transcript(clip: Clip, answers: Array) -> Transcript:
+def as_transcripts(clips: Sequence[Clip], answers: Array) -> list[Transcript]:
+    """From the answers for their spliced tape. Its marks are found in one go, and dealt out."""
     odds = np.exp(np.minimum(answers[:, : len(CHARACTERS)], 50))
-    totals = 1 + odds.sum(axis=1, keepdims=True)
-    glyphs, separators = np.split(odds / totals, [len(GLYPHS)], axis=1)
+    shares = odds / (1 + odds.sum(axis=1, keepdims=True))
+    glyphs, separators = shares[:, : len(GLYPHS)], shares[:, len(GLYPHS) :]
     inked = np.minimum(glyphs.sum(axis=1), 1 - 1e-9)
     frames = np.flatnonzero(inked > FAINTEST_MARK)
     firsts = _first_frames(frames, inked, glyphs.argmax(axis=1), answers)
@@ -107,17 +108,22 @@ def as_transcript(clip: Clip, answers: Array) -> Transcript:
     presence = -np.expm1(np.add.reduceat(np.log1p(-weight), firsts))
     shift, size, width, frame = means[:, len(GLYPHS) + len(TRAITS) :].T
     passed = -np.log1p(-np.minimum(separators, 1 - 1e-6)).cumsum(axis=0)
-    height = DIGIT_PX * 2 ** size.clip(-2, 2)
-    return Transcript(
-        clip,
+    height, along = DIGIT_PX * 2 ** size.clip(-2, 2), (frame + 0.5) * FRAME_PX
+    starts = np.cumsum([0, *(clip.ink.shape[1] + GAP_PX for clip in clips)])
+    bounds = along.searchsorted(starts)
+    columns = (
         presence * means[:, : len(GLYPHS)],
         passed[np.rint(frame).astype(int)],
         means[:, len(GLYPHS) :][:, : len(TRAITS)],
-        (frame + 0.5) * FRAME_PX - 0.5,
+        along - 0.5 - np.repeat(starts[:-1], np.diff(bounds)),
         (ROWS - 1) / 2 + SHIFT_UNIT_PX * shift,
         height,
         height * 2 ** width.clip(-3, 2),
     )
+    return [
+        Transcript(clip, *(column[first:last] for column in columns))
+        for clip, (first, last) in zip(clips, pairwise(bounds.tolist()), strict=True)
+    ]
 
 
 def _first_frames(frames: Array, inked: Array, names: Array, answers: Array) -> Array:
@@ -127,15 +133,12 @@ def _first_frames(frames: Array, inked: Array, names: Array, answers: Array) -> 
     firsts: list[int] = []
     hills: list[list[int]] = []
     for index, frame in enumerate(frames.tolist()):
-        is_valley = (
-            level[frame - 1] < min(level[frame], 0.5) and level[frame - 1] < level[frame - 2]
-        )
-        is_another = (
-            name[frame] != name[frame - 1] and min(level[frame - 1 : frame + 1], default=0) > 0.8
-        )
-        if not hills or level[frame - 1] <= FAINTEST_MARK or is_valley or is_another:
+        before, here = level[frame - 1], level[frame]
+        is_valley = before < here and before < 0.5 and before < level[frame - 2]
+        is_another = before > 0.8 and here > 0.8 and name[frame] != name[frame - 1]
+        if before <= FAINTEST_MARK or is_valley or is_another:
             hills.append([index, frame])
-        elif level[frame] > level[hills[-1][1]]:
+        elif here > level[hills[-1][1]]:
             hills[-1][1] = frame
     top = 0
     for index, peak in hills:

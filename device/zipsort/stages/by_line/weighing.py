@@ -20,6 +20,7 @@ from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_TRUST_THE_SCOUT = 1
+HOPELESS_ODDS = 0.05  # No heading lifts them to even.
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_TREACHEROUS = 40, 50, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
@@ -72,7 +73,8 @@ class _Ranking:
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
     def with_headings(self) -> "_Ranking":
-        if not _knows_headings(self.ranker) or self.is_decided(ODDS_TO_NEED_NO_HEADINGS):
+        is_open = self.is_settled(HOPELESS_ODDS) and not self.is_decided(ODDS_TO_NEED_NO_HEADINGS)
+        if not is_open or not _knows_headings(self.ranker):
             return self
         pairs = zip(self.sweep.finds, self.evidence, strict=True)
         evidence = [known | self.sweep.headings_of(find) for find, known in pairs]
