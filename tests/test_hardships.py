@@ -115,6 +115,15 @@ def test_on_a_perforated_belt():
     assert reader().read(belt).code == "89501"
 
 
+@pytest.mark.parametrize(("width", "reach"), [(22, 180), (22, 400), (40, 180), (40, 300)])
+def test_huge_marks_beside_an_address_do_not_swallow_it(width, reach):
+    image = blank(1900, 1100)
+    for x in range(150, 1800, 533):
+        cv2.ellipse(image, (x, 550), (90, reach), 0, -90, 200, PEN, width)
+    lines = ["Public Library", "410 Garden Street", "Reno NV 89501"]
+    assert reader().read(write(image, lines, 820, 490, 30)).code == "89501"
+
+
 def test_the_halos_of_a_sharpening_camera_are_no_rough_ground():
     image = envelope("Reno NV 89501", "Tel 7755550143", paper=(150, 150, 150))
     sharpened = cv2.addWeighted(image, 3.5, cv2.GaussianBlur(image, (0, 0), 2), -2.5, 0)

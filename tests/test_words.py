@@ -14,12 +14,14 @@ from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
 from zipsort.stages.by_line.context import _street
+from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.openings import Opening
+from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.by_line.transcripts import as_transcripts
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones, lines_beyond
-from zipsort.vision.tape import FRAME_PX, ROWS, Clip
+from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS, Clip
 
 reader = cache(zipsort.Reader)
 RENO = ["Public Library", "410 Garden Street", "Reno NV 89501"]
@@ -79,6 +81,17 @@ def test_a_house_number_does_not_stand_in_for_a_missing_code(country, street):
     assert reader(country).read(image).status == "rejected"
 
 
+@pytest.mark.parametrize("size", [32, 36, 38])
+def test_a_title_counts_although_a_closer_look_cuts_it_short(size):
+    image = write(
+        write(blank(), ["Portland Oregon"], 430, 470), ["BOX"], 600, 440, size, anchor="rs"
+    )
+    model = ReadingModel("latin")
+    text = survey(write(image, ["50446"], 608, 440, 24, anchor="ls"), model.scout)
+    sweep = Sweep.at_a_glance(text, Eye(text.sheet, load_country("US"), model.transcriber))
+    assert sweep.describe(sweep.finds[0])["other_title"] == 1
+
+
 def test_a_saint_is_no_street():
     assert reader().read(envelope("St. Louis MO 63101")).code == "63101"
 
@@ -99,6 +112,17 @@ def wording_of(text, kind=Wording):
         answers[10 * place + 5, ANSWERS.index(character)] = 9
     clip = Clip(np.zeros((ROWS, FRAME_PX * len(answers)), np.uint8), np.eye(2, 3))
     return kind(*as_transcripts([clip], answers))
+
+
+def test_each_clip_of_a_tape_gets_its_own_marks():
+    texts, answers = ["12", "", "345"], np.full((3, 26, len(ANSWERS)), -20.0)
+    answers[..., len(CHARACTERS) :] = 0
+    for own, text in zip(answers, texts, strict=True):
+        own[np.arange(len(text)) * 9, [ANSWERS.index(each) for each in text]] = 9
+    clip = Clip(np.zeros((ROWS, 26 * FRAME_PX - GAP_PX), np.uint8), np.eye(2, 3))
+    for marks, text in zip(as_transcripts([clip] * 3, np.vstack(answers)), texts, strict=True):
+        assert "".join(map(str, marks.glyphs.argmax(axis=1))) == text
+        assert marks.x == pytest.approx(0.5 + 18 * np.arange(len(text)))
 
 
 @pytest.mark.parametrize("seed", range(40))

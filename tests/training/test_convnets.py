@@ -3,11 +3,15 @@ from itertools import groupby
 import numpy as np
 import pytest
 
+from zipsort.model.backends import onnx_scorer
 from zipsort.model.classifier import SHIPPED, Classifier
+from zipsort.model.layers import FixedConvolution, FixedDense
+from zipsort.model.network import Network
 from zipsort.stages.by_line.alphabet import CHARACTERS
 from zipsort_train.convnet.fitting import Course
 from zipsort_train.convnet.network import ConvNet
 from zipsort_train.convnet.storing import export_convnet, in_floats
+from zipsort_train.export.graph import to_onnx
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Mail
 from zipsort_train.proofreader.design import PROOFREADER_DESIGN
@@ -96,6 +100,18 @@ def test_a_stored_network_survives_the_way_to_floats_and_back(pupil, tmp_path):
     export_convnet(in_floats(shipped.network, ink), design, ink, tmp_path)
     before, after = (each.logits(ink) for each in (shipped, Classifier(tmp_path)))
     assert np.abs(after - before)[before > -3].mean() < 0.2
+
+
+@pytest.mark.parametrize("height", [12, 14, 36])
+@pytest.mark.parametrize(("cells", "stride"), [(1, 1), (3, 1), (4, 2), (5, 2), (6, 2), (6, 4)])
+def test_the_graph_of_a_first_layer_gives_its_sums_whatever_its_shape(cells, stride, height):
+    random = np.random.default_rng(cells)
+    weights, bias = random.integers(-63, 64, (4, cells, 1, 8), np.int8), np.arange(8, dtype="i4")
+    first = FixedConvolution(weights, 99 * bias, height, (2, stride), 1, bias.astype(np.uint8))
+    last = FixedDense(np.eye(first.outputs, dtype=np.int8), np.zeros(first.outputs, np.int32))
+    network = Network(recipe="", classes=("",) * first.outputs, layers=(first, last), inputs=height)
+    tape = random.integers(0, 256, (40, height), np.uint8)
+    assert np.array_equal(onnx_scorer(to_onnx(network))(tape), first.apply(tape))
 
 
 def test_portraits_for_training_are_like_those_that_the_shipped_proofreader_names(clips):

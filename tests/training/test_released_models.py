@@ -7,9 +7,14 @@ import pytest
 
 import zipsort
 from mail_kit import envelope
+from zipsort.features.ribbon import window_features
 from zipsort.model.classifier import find_model
 from zipsort.model.layers import Linear
-from zipsort_train.perceptron import export_perceptron
+from zipsort.stages.survey import SCOUT_CLASSES
+from zipsort_train.generator.mail import Mail
+from zipsort_train.perceptron import Perceptron, export_perceptron
+from zipsort_train.shipped.examples import scout_rows
+from zipsort_train.shipped.harvest import joined
 
 EVIDENCE = tomllib.loads(Path(__file__).with_name("released_evidence.toml").read_text())
 
@@ -32,4 +37,15 @@ def test_judges_still_get_the_evidence_that_they_were_released_with(route, tmp_p
     if route == "finder":
         shutil.rmtree(model / "lines")
     reading = zipsort.Reader(model=model).read(envelope("Portland OR 97205", sender=()))
+    assert reading.candidates[0].code == "97205"
+
+
+def test_a_scout_that_is_a_perceptron_still_finds_codes(tmp_path):
+    mail = Mail(("US",), kinds={"address": 1}, share_by_hand=0, hardship=0)
+    found = joined([scout_rows(mail.piece(seed), None) for seed in range(80)])
+    rows, model = window_features(found["tape"].T.copy()), tmp_path / "model"
+    layers = Perceptron(components=64, hidden=(64,)).fit(rows, found["labels"])
+    scout = shutil.copytree(find_model("latin"), model) / "finder" / "scout"
+    export_perceptron(layers, rows, scout, recipe="ribbon-pca", classes=SCOUT_CLASSES)
+    reading = zipsort.Reader(model=model).read(envelope("Portland OR 97205"))
     assert reading.candidates[0].code == "97205"

@@ -1,5 +1,6 @@
 import json
 import shutil
+from itertools import product
 
 import numpy as np
 import pytest
@@ -10,7 +11,10 @@ from zipsort.postal.country import built_in_countries
 from zipsort_train.cli import main
 from zipsort_train.datasets import load_glyphs
 from zipsort_train.evaluation import evaluate
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.crumpling import crumple
 from zipsort_train.generator.mail import Mail
+from zipsort_train.generator.page import Page, Token
 from zipsort_train.shipped.build import Build
 
 
@@ -31,13 +35,30 @@ def test_a_seed_gives_the_same_piece_and_another_seed_another():
     assert mail.piece(3).code != mail.piece(4).code
 
 
-def test_hardships_leave_the_rest_of_a_piece_as_it_was():
+def test_hardships_leave_the_rest_of_a_piece_as_it_was(monkeypatch):
+    for moving in ("SHARE_CRUMPLED", "SHARE_SEEN_ASKEW"):
+        monkeypatch.setattr(f"zipsort_train.generator.mail.{moving}", 0)
     for seed in range(12):
         plain, handled = (
             Mail(("US",), kinds={"address": 1}, hardship=times).piece(seed) for times in (0, 25)
         )
         assert np.array_equal(plain.places, handled.places)
         assert not np.array_equal(plain.image, handled.image)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_owners_and_tokens_follow_the_ink_of_a_crumpled_page(seed):
+    page = Page(Chance(seed), 900, 600, (255, 255, 255))
+    for index, (x, y) in enumerate(product(range(150, 800, 120), range(120, 500, 120)), 1):
+        page.image[y - 5 : y + 6, x - 5 : x + 6] = 0
+        page.owners[y - 5 : y + 6, x - 5 : x + 6] = index
+        page.tokens.append(Token("0", middle=(x, y), size=30))
+    flat = [token.middle for token in page.tokens[1:]]
+    crumple(page, Chance(seed))
+    spots = [np.argwhere(page.owners == at).mean(axis=0)[::-1] for at in range(1, len(flat) + 1)]
+    assert np.median(page.image[page.owners > 0]) == 0
+    assert np.abs(np.subtract(spots, [token.middle for token in page.tokens[1:]])).max() < 0.5
+    assert np.abs(np.subtract(spots, flat)).max() > 4
 
 
 @pytest.mark.parametrize("country", built_in_countries())

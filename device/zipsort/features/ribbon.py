@@ -1,4 +1,7 @@
-"""Features of a window that slides along lines of text, laid end to end as one ribbon."""
+"""The measures of the ribbon, on which the scout sees lines of text laid end to end.
+
+Also the features of a window along it, for stored models whose scout is a perceptron.
+"""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view

@@ -4,12 +4,14 @@ import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise, starmap
 
+import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Pair
-from zipsort.features.ribbon import DIGIT_PX, STRIDE_PX, window_features
-from zipsort.model.classifier import Classifier
+from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX, window_features
+from zipsort.model.classifier import Classifier, softmax
 from zipsort.vision.blobs import Blobs, find_blobs
 from zipsort.vision.inking import Inking
 from zipsort.vision.lines import Line, find_lines
@@ -25,10 +27,16 @@ SURELY_WRITING, MIN_PLAIN_WINDOWS = 0.9, 3
 
 @dataclass(frozen=True)
 class ScoutedLine:
-    """A line, with the probabilities of SCOUT_CLASSES in each window along it."""
+    """A line, and what the scout says of each window along it.
+
+    Attributes:
+        windows: The probabilities of SCOUT_CLASSES.
+        counts: How many digits stand there, if it shows digits at all.
+    """
 
     line: Line
     windows: Array
+    counts: Array | None
 
     @cached_property
     def places(self) -> Array:
@@ -118,7 +126,10 @@ class Survey:
 
 
 def survey_of(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:
-    blobs = find_blobs(sheet, inking)
+    return survey_of_blobs(sheet, find_blobs(sheet, inking), scout)
+
+
+def survey_of_blobs(sheet: Sheet, blobs: Blobs, scout: Classifier) -> Survey:
     lines = find_lines(blobs, sheet.scale)
     if not lines:
         return Survey(sheet, blobs, [])
@@ -126,5 +137,10 @@ def survey_of(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:
 
 
 def skim(ribbon: Ribbon, scout: Classifier) -> list[ScoutedLine]:
-    windows = np.split(scout.probabilities(window_features(ribbon.ink)), ribbon.bounds[1:-1])
-    return list(map(ScoutedLine, ribbon.lines, windows))
+    lines = zip(ribbon.lines, starmap(slice, pairwise(ribbon.bounds)), strict=True)
+    if scout.network.inputs != ROWS:  # An older model's: a perceptron, which does not count.
+        windows = scout.probabilities(window_features(ribbon.ink))
+        return [ScoutedLine(line, windows[own], None) for line, own in lines]
+    answers = scout.logits(cv2.transpose(ribbon.ink))
+    windows, counts = softmax(answers[:, :-1]), answers[:, -1]
+    return [ScoutedLine(line, windows[own], counts[own]) for line, own in lines]

@@ -6,7 +6,7 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.model.classifier import Classifier
-from zipsort.stages.survey import Survey, survey_of
+from zipsort.stages.survey import Survey, survey_of, survey_of_blobs
 from zipsort.vision.inking import SHARP, SOFT, TIDY
 from zipsort.vision.polarity import lightness_of_marks
 from zipsort.vision.sheet import Sheet
@@ -17,6 +17,8 @@ BORDER_OF_SIDE, MIN_CLUTTER_AT_BORDER = 0.1, 120  # The clutter is in blobs.
 MAX_WRITING_IN_CLUTTER = 0.4  # of its blobs
 PLAIN_WINDOWS_DESPITE_CLUTTER = 90  # With so many, it has done little harm.
 MIN_WRITING_LEFT_BY_TIDYING = 0.93
+OUTSIZE_OF_SIDE, MIN_PLAIN_SHARE_OF_A_TALL_LINE = 0.05, 0.3
+MIN_PLAIN_WINDOWS_GAINED = 4
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
 LINES_THAT_SET_THE_SIZE = 6
 # On the overview. The more of the picture that leaves out, the sooner a closer look pays.
@@ -43,7 +45,9 @@ def of_the_piece(first: Survey, scout: Classifier) -> Survey:
         # A rule alone can wipe out the destination and leave the sender.
         if tidied.plain_windows >= MIN_WRITING_LEFT_BY_TIDYING * first.plain_windows:
             best, inking = tidied, TIDY
-    return survey_of(best.sheet.closer(_outline(best)), inking, scout) if _is_far(best) else best
+    if _is_far(best):
+        best = survey_of(best.sheet.closer(_outline(best)), inking, scout)
+    return _without_outsize_marks(best, scout)
 
 
 def further_surveys(first: Survey) -> list[Callable[[Survey, Classifier], Survey]]:
@@ -63,6 +67,17 @@ def resurvey(first: Survey, scout: Classifier) -> Survey:
 def survey_from_afar(first: Survey, scout: Classifier) -> Survey:
     """For writing so large that its strokes passed for dark paper, or its dots for glyphs."""
     return survey_of(first.sheet.from_afar(), SOFT, scout)
+
+
+def _without_outsize_marks(first: Survey, scout: Classifier) -> Survey:
+    """Shadows, folds and things beside the piece make huge lines, which swallow true ones."""
+    outsize = OUTSIZE_OF_SIDE * max(first.sheet.overview.shape)
+    tall = (s for s in first.lines if s.line.band.height > outsize * first.sheet.scale.step)
+    if all(s.plain_windows > MIN_PLAIN_SHARE_OF_A_TALL_LINE * len(s.windows) for s in tall):
+        return first
+    low, high = first.blobs.extents(first.angle)
+    rest = survey_of_blobs(first.sheet, first.blobs.only((high - low).min(axis=1) < outsize), scout)
+    return rest if rest.plain_windows > first.plain_windows + MIN_PLAIN_WINDOWS_GAINED else first
 
 
 def _is_cluttered(first: Survey) -> bool:

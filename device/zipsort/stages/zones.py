@@ -19,6 +19,7 @@ DIGIT_PITCH_IN_HEIGHTS, MIN_PITCH_IN_HEIGHTS = 0.8, 0.35
 MIN_DIGIT_PROBABILITY = 0.2
 MAX_GAP_IN_WINDOWS = 3
 MIN_SHARE_OF_A_CODE = 0.18
+POWER_OF_TOO_FEW, POWER_OF_TOO_MANY = 3, 2  # Rounded from a fit to generated mail.
 CLEAR_LEAD = 1.2  # in square roots of the number of windows
 FEW_WINDOWS = 25
 MAX_ZONES = 16
@@ -116,13 +117,13 @@ def _zone(runs: list[Run], index: int, survey: Survey) -> Zone:
     return Zone(runs[index], _ways(runs[index].scouted, survey), runs[:index] + runs[index + 1 :])
 
 
-def _windows_of_a_code(country: Country) -> float:
+def _windows_of(country: Country) -> float:
     return country.digits * DIGIT_PITCH_IN_HEIGHTS / WINDOW_IN_HEIGHTS
 
 
 def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
     """Those that are long enough to hold a code."""
-    code_windows = _windows_of_a_code(country)
+    code_windows = _windows_of(country)
     return [
         Run(scouted, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
         for scouted in lines
@@ -132,29 +133,39 @@ def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
 
 
 def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]:
-    band = scouted.line.band
-    code_windows = _windows_of_a_code(country)
-    longest = code_windows * (1.6 + country.extension / country.digits)
-    is_short = len(scouted.digits) < 2 * code_windows + 3
-    if lines == 1 and len(scouted.digits) < 4 * code_windows:
-        span = -band.length / 2, band.length / 2
-        return [Run(scouted, float(scouted.digits.mean()) + 0.01, span)]
-    digits = scouted.digits.tolist()
+    band, digits, code_windows = scouted.line.band, scouted.digits.tolist(), _windows_of(country)
+    if lines == 1 and len(digits) < 4 * code_windows:
+        return [Run(scouted, sum(digits) / len(digits) + 0.01, (-band.length / 2, band.length / 2))]
     found = [at for at, probability in enumerate(digits) if probability > MIN_DIGIT_PROBABILITY]
-    if len(found) < MIN_SHARE_OF_A_CODE * code_windows:
-        return []
     gaps = [at for at in range(1, len(found)) if found[at] - found[at - 1] > MAX_GAP_IN_WINDOWS + 1]
+    is_short = len(digits) < 2 * code_windows + 3
     runs = []
     for run in (found[a:b] for a, b in pairwise([0, *([] if is_short else gaps), len(found)])):
-        mass = sum(digits[at] for at in run)
-        # Where too few digits were seen, the rest may stand on either side.
-        reach = max(code_windows - (run[-1] - run[0]), 0.3) * WINDOW_IN_HEIGHTS * band.height
-        start = max(scouted.places[run[0]] - reach, -band.length / 2)
-        end = min(scouted.places[run[-1]] + reach, band.length / 2)
-        if MIN_SHARE_OF_A_CODE * code_windows < mass < 2.5 * longest and end > start:
-            fit = min(mass / code_windows / 0.85, 1, longest / mass)
-            runs.append(Run(scouted, fit**2 * mass / len(run), (start, end)))
+        codes = sum(digits[at] for at in run) / code_windows
+        if MIN_SHARE_OF_A_CODE < codes < 2.5 * _longest(country):
+            # Where too few digits were seen, the rest may stand on either side.
+            reach = max(code_windows - (run[-1] - run[0]), 0.3) * WINDOW_IN_HEIGHTS * band.height
+            start = max(scouted.places[run[0]] - reach, -band.length / 2)
+            end = min(scouted.places[run[-1]] + reach, band.length / 2)
+            if end > start:
+                runs.append(Run(scouted, _likeness(scouted, run, country), (start, end)))
     return runs
+
+
+def _longest(country: Country) -> float:
+    """In codes of usual pitch: one that is widely spaced, with its extension."""
+    return 1.6 + country.extension / country.digits
+
+
+def _likeness(scouted: ScoutedLine, run: list[int], country: Country) -> float:
+    """By how many digits its windows hold, or for a scout that does not count, by their number."""
+    digits = scouted.digits[run]
+    if scouted.counts is None:
+        codes = digits.sum() / _windows_of(country)
+        return float(min(codes / 0.85, 1, _longest(country) / codes) ** 2 * digits.mean())
+    count = max(float(digits @ scouted.counts[run]), 1)
+    too_few, too_many = count / country.digits, (country.digits + country.extension) / count
+    return float(digits.max() * min(too_few**POWER_OF_TOO_FEW, 1, too_many**POWER_OF_TOO_MANY))
 
 
 def _promise(run: Run, survey: Survey, country: Country) -> float:

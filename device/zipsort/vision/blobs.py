@@ -1,7 +1,7 @@
 """Finds the separate marks on the overview."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -38,6 +38,11 @@ class Blobs:
     def __len__(self) -> int:
         return len(self.starts)
 
+    def only(self, kept: Array) -> "Blobs":
+        counts = np.diff(self.starts, append=len(self.points))
+        points = self.points[np.repeat(kept, counts)].astype(np.float32)
+        return replace(self, points=points, starts=np.cumsum(counts[kept]) - counts[kept])
+
     def extents(self, angle: float) -> tuple[Array, Array]:
         """Each blob's least and greatest (along, across) for text running at the angle."""
         turned = axes(angle) @ self.points.T
@@ -68,9 +73,7 @@ def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
         where = outlines.points[:, 1], outlines.points[:, 0]
         contrast = np.maximum.reduceat(paper[where] - grey[where], outlines.starts) * kept
         kept[np.argsort(contrast, kind="stable")[:-MAX_BLOBS]] = False
-    counts = np.diff(outlines.starts, append=len(outlines.points))
-    points = outlines.points[np.repeat(kept, counts)].astype(np.float32)
-    return Blobs(points, np.cumsum(counts[kept]) - counts[kept], paper, int(is_bar.sum()))
+    return Blobs(outlines.points, outlines.starts, paper, int(is_bar.sum())).only(kept)
 
 
 def _is_bar(outlines: Outlines) -> Array:

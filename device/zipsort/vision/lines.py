@@ -1,5 +1,6 @@
 """Chains blobs into lines of text, at any angle."""
 
+import cmath
 import math
 from dataclasses import dataclass
 
@@ -64,8 +65,9 @@ class Line:
             spokes = along - mean_along
             slope = (weight * spokes) @ across / ((weight * spokes) @ spokes + 4 * size**2)
             offset -= slope * mean_along
-        x, y = np.array([middle, offset]) @ axes(self.band.angle)
-        return Band(self.band.x + x, self.band.y + y, self.band.angle + slope, end - start, size)
+        shift = complex(middle, offset) * cmath.rect(1, self.band.angle)
+        x, y, angle = self.band.x + shift.real, self.band.y + shift.imag, self.band.angle + slope
+        return Band(x, y, float(angle), float(end - start), size)
 
 
 def find_lines(blobs: Blobs, scale: Scale) -> list[Line]:
@@ -141,18 +143,10 @@ def _lines(
     blobs = np.column_stack([along, across, high - low]) * step
     is_text = (length > MIN_LINE_LENGTH * chains.height) & (chains.height * step >= MIN_HEIGHT_PX)
     is_text &= (chains.height >= 4) & (length < MAX_BLOB_LENGTH * chains.height * chains.count)
+    angles = angle + np.arctan(chains.slope)
+    bands = np.column_stack([centres, angles, length * step, chains.height * step]).tolist()
+    merits = (merit + 0.2 * np.minimum(chains.count, 15)).tolist()
     return [
-        Line(
-            Band(
-                centres[i, 0],
-                centres[i, 1],
-                angle + math.atan(chains.slope[i]),
-                length[i] * step,
-                chains.height[i] * step,
-            ),
-            axis,
-            blobs[of_blob == i],
-            merit[i] + 0.2 * min(chains.count[i], 15),
-        )
-        for i in np.flatnonzero(is_text)
+        Line(Band(*bands[at]), axis, blobs[of_blob == at], merits[at])
+        for at in np.flatnonzero(is_text).tolist()
     ]

@@ -13,7 +13,7 @@ from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.stretches import Numbers, Stretch
 from zipsort.stages.by_line.transcripts import Transcript
-from zipsort.stages.viewpoints import survey
+from zipsort.stages.viewpoints import of_the_piece, survey
 from zipsort.stages.zones import find_zones, whole_lines
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, STEP_PX, spliced
 from zipsort_train.scoring.labels import Label
@@ -39,8 +39,8 @@ def keyed_clips(labels: list[Label], scout: Classifier, transcriber: Classifier)
 
 def _aligned(label: Label, scout: Classifier, transcriber: Classifier) -> Stretch | None:
     """The marks that spell the keyed code best, or None where none plausibly do."""
-    code, text = label.code or "", survey(load_picture(label.path), scout)
-    country = load_country(label.country)
+    code, country = label.code or "", load_country(label.country)
+    text = of_the_piece(survey(load_picture(label.path), scout), scout)
     zones = [*find_zones(text, country), *whole_lines(text, country)]
     eye = Eye(text.sheet, country, transcriber)
     stretches = [

@@ -1,5 +1,7 @@
 """Converts a network to ONNX through skl2onnx, with a converter of our own for each layer."""
 
+import math
+from dataclasses import replace
 from functools import singledispatch
 from typing import Any
 
@@ -10,13 +12,14 @@ from skl2onnx.common.data_types import FloatTensorType, Int32TensorType, UInt8Te
 from sklearn.base import BaseEstimator
 
 from zipsort.arrays import Array
+from zipsort.features.ribbon import STRIDE_PX
 from zipsort.model.backends import INPUT_NAME
 from zipsort.model.layers import FixedConvolution, FixedDense, Layer
 from zipsort.model.network import Network
-from zipsort.vision.tape import STEP_PX
 
 # The newest pair that onnxruntime 1.20 loads with room to spare.
 OPSET, IR_VERSION = 17, 8
+_PACK = 4
 _TENSOR_TYPES = {"uint8": UInt8TensorType, "int32": Int32TensorType, "float32": FloatTensorType}
 
 
@@ -63,6 +66,7 @@ def _(layer: FixedDense, graph: Graph, rows: str) -> str:
 
 @emit.register
 def _(layer: FixedConvolution, graph: Graph, rows: str) -> str:
+    layer = _packed(layer)
     taps, cells, channels, outputs = layer.weights.shape
     # onnxruntime works with the channels last, as the tape has them, and drops both transposes.
     tapes = (-1, layer.length) if layer.length else (1, -1)
@@ -86,6 +90,29 @@ def _(layer: FixedConvolution, graph: Graph, rows: str) -> str:
     return graph.node("Reshape", tape, np.array([-1, layer.outputs]))
 
 
+def _packed(layer: FixedConvolution) -> FixedConvolution:
+    """The same sums, with _PACK pixels across as one cell's channels where they divide so.
+
+    On plain ink, onnxruntime spends longer gathering patches than on all the other layers.
+    """
+    taps, cells, channels, outputs = layer.weights.shape
+    along, across = layer.strides
+    if channels > 1 or _PACK % across or layer.height % _PACK or layer.height_out * across % _PACK:
+        return layer
+    places, packs = _PACK // across, math.ceil((_PACK - across + cells) / _PACK)
+    weights = np.zeros((taps, packs * _PACK, places, outputs), np.int8)
+    for place in range(places):
+        weights[:, place * across :][:, :cells, place] = layer.weights[:, :, 0]
+    return replace(
+        layer,
+        weights=weights.reshape(taps, packs, _PACK, -1),
+        bias=np.tile(layer.bias, places),
+        shifts=np.tile(layer.shifts, places),
+        height=layer.height // _PACK,
+        strides=(along, 1),
+    )
+
+
 class _Estimator(BaseEstimator):  # type: ignore[misc]
     """The handle by which skl2onnx finds our converter."""
 
@@ -95,7 +122,8 @@ class _Estimator(BaseEstimator):  # type: ignore[misc]
 
 def to_onnx(network: Network) -> bytes:
     """The serialised graph: rows of features in, scores out."""
-    score_type = network.scores(np.zeros((STEP_PX, network.inputs), network.input_type)).dtype.name
+    blank = np.zeros((STRIDE_PX, network.inputs), network.input_type)
+    score_type = network.scores(blank).dtype.name
 
     def shapes(operator: Any) -> None:
         operator.outputs[0].type = _TENSOR_TYPES[score_type]([None, len(network.classes)])

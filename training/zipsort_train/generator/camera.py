@@ -16,7 +16,7 @@ _COARSE = 8  # Light is smooth, so it is made this many times smaller.
 
 
 def on_tray(
-    page: Page, frame: tuple[int, int], angle: float, share_busy: float = 0
+    page: Page, frame: tuple[int, int], angle: float, share_busy: float = 0, share_askew: float = 0
 ) -> tuple[Image, Array]:
     """The page lying in view at an angle, and the homography from page to picture."""
     chance = page.chance
@@ -24,7 +24,9 @@ def on_tray(
     turn = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
     keystone = chance.arrays.normal(0, chance.choice([0.02, 0.06, 0.16]), 2) / max(page.image.shape)
     centred = corners - corners.mean(axis=0)
-    placed = centred / (1 + centred @ keystone)[:, None] @ turn
+    is_askew = (aside := chance.aside("askew")).maybe(share_askew)
+    seen = _askew(aside, centred) if is_askew else centred / (1 + centred @ keystone)[:, None]
+    placed = seen @ turn
     placed -= placed.min(axis=0)
     slack = np.array(frame) - placed.max(axis=0)
     placed += slack * (0.5 + chance.arrays.uniform(-0.4, 0.4, 2) * (slack > 0))
@@ -89,6 +91,16 @@ def exposed(chance: Chance, picture: Image, digit_px: float) -> Image:
         ]
         picture = np.asarray(cv2.imdecode(stored, cv2.IMREAD_UNCHANGED))
     return picture
+
+
+def _askew(chance: Chance, corners: Array) -> Array:
+    """Around their middle, as a camera sees them that looks from one side."""
+    tilt, bearing = math.radians(chance.uniform(20, 48)), chance.uniform(0, math.tau)
+    away = np.array([math.cos(bearing), math.sin(bearing)])
+    depth, distance = (corners @ away)[:, None], chance.uniform(1.2, 2.5) * np.ptp(corners)
+    shortened = corners - (1 - math.cos(tilt)) * depth * away
+    seen: Array = shortened / (1 + math.sin(tilt) * depth / distance)
+    return seen
 
 
 def _corners(page: Page) -> Array:

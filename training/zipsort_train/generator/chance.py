@@ -30,10 +30,10 @@ class Chance(random.Random):
         super().__init__(seed)
         self.arrays = np.random.default_rng(self.getrandbits(64))
 
-    def aside(self) -> "Chance":
+    def aside(self, matter: str = "") -> "Chance":
         """Chance of its own for a side matter, whose draws leave all later ones as they were."""
         word, *_, position = self.getstate()[1]
-        return Chance(f"{word} {position}")
+        return Chance(f"{word} {position}{matter}")
 
     def maybe(self, probability: float) -> bool:
         return self.random() < probability

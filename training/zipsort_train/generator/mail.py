@@ -13,6 +13,7 @@ from zipsort.postal.country import Country, load_country
 from zipsort_train.generator import camera
 from zipsort_train.generator.addresses import invented_country, random_code
 from zipsort_train.generator.chance import Chance, Split
+from zipsort_train.generator.crumpling import crumple
 from zipsort_train.generator.emphasis import emphasise
 from zipsort_train.generator.envelope import envelope
 from zipsort_train.generator.excerpts import address_alone, code_alone, number_sheet
@@ -26,6 +27,7 @@ KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1}
 SMALLEST_DIGIT_PX = 12
 SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.012, 0.25
 SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
+SHARE_CRUMPLED, SHARE_SEEN_ASKEW = 0.08, 0.1
 _FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
 
 
@@ -58,7 +60,8 @@ class Mail:
 
     Attributes:
         data: The folder of public glyph sets; without it, no real hands.
-        hardship: Times the usual shares of marks, thin paper, bad light and busy grounds.
+        hardship: Times the usual shares of marks, thin or crumpled paper, bad light, busy
+            grounds and views from one side.
     """
 
     countries: tuple[str, ...]
@@ -143,9 +146,12 @@ class Mail:
                 scribe, chance.scale(550, 1400) if flat else long_side, code, pen, boxed
             )
         page = self._handled(page)
+        if (aside := chance.aside("folds")).maybe(self.hardship * SHARE_CRUMPLED):
+            crumple(page, aside)
         if flat:
             return page, *camera.scanned(page, turns)
-        return page, *camera.on_tray(page, frame, angle, self.hardship * SHARE_OF_BUSY_GROUNDS)
+        busy, askew = self.hardship * SHARE_OF_BUSY_GROUNDS, self.hardship * SHARE_SEEN_ASKEW
+        return page, *camera.on_tray(page, frame, angle, busy, askew)
 
     def _handled(self, page: Page, share_of_words: float = SHARE_OF_WORDS_MARKED) -> Page:
         chance, times = page.chance.aside(), self.hardship

@@ -47,7 +47,7 @@ class Page:
         self.width, self.height = max(int(width), 8), max(int(height), 8)
         self.image: Image = np.empty((self.height, self.width, 3), np.uint8)
         cv2.rectangle(self.image, (0, 0), (self.width, self.height), colour, cv2.FILLED)
-        self.owners = np.zeros((self.height, self.width), np.uint16)
+        self.owners: Array = np.zeros((self.height, self.width), np.uint16)
         self.tokens = [Token("")]
         self.codes: list[list[int]] = []
         self.repeats: list[list[int]] = []

@@ -9,10 +9,10 @@ from zipsort.arrays import Array, Image
 from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
 from zipsort.vision.portraits import GRID, Sitters, cut_portraits
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
+from zipsort_train.convnet.choosing import against_classes
 from zipsort_train.convnet.fitting import Marking
 from zipsort_train.convnet.inks import SHARE_OF_PRINT_IN_DOTS, in_dots, reinked
 from zipsort_train.generator.chance import Chance
-from zipsort_train.proofreader.loss import against_digits
 from zipsort_train.transcriber.clips import Clips
 from zipsort_train.transcriber.targets import NOTHING
 
@@ -65,7 +65,7 @@ class Gallery:
         return self.exercise(chance, count)[0]
 
     def _marked(self, drawn: Array, answers: Array) -> tuple[float, Array]:
-        losses, errors = against_digits(self._targets["character"][drawn], answers)
+        losses, errors = against_classes(self._targets["character"][drawn], answers)
         # The greatest is the same in whatever order the threads come.
         np.fmax.at(self._errors, drawn, errors.clip(0).sum(axis=1))
         weights = (self._bounds[-1] / len(self) / self._difficulty[drawn]).astype(np.float32)

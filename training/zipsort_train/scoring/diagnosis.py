@@ -10,7 +10,7 @@ from zipsort.postal.country import Country
 from zipsort.reading import Reading
 from zipsort.stages.appraisal import Place
 from zipsort.stages.verdict import weigh_up
-from zipsort.stages.viewpoints import survey
+from zipsort.stages.viewpoints import of_the_piece, survey
 from zipsort.stages.zones import find_zones
 from zipsort.vision.blobs import axes
 from zipsort.vision.sheet import Band
@@ -42,8 +42,8 @@ def stage_lost(
         return "choose"
     if any(_is_near(appraisal.place, place) for appraisal in appraisals):
         return "decode"
-    zones = find_zones(text, country)
-    if any(_covers(zone.band, place) for zone in zones):
+    text = of_the_piece(text, model.scout) if model.transcriber else text
+    if any(_covers(zone.band, place) for zone in find_zones(text, country)):
         return "glyphs"
     return "scout" if any(_covers(s.line.band, place) for s in text.lines) else "lines"
 

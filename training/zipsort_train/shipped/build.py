@@ -14,7 +14,6 @@ from zipsort.model.folder import read_folder
 from zipsort.model.network import NOT_A_DIGIT
 from zipsort.model.reading_model import FINDER, LINES, PROOFREADER, SCOUT, TRANSCRIBER
 from zipsort.postal.country import built_in_countries, load_country
-from zipsort.stages.survey import SCOUT_CLASSES
 from zipsort_train.convnet.fitting import Course, Report, Source
 from zipsort_train.convnet.network import ConvNet
 from zipsort_train.convnet.storing import export_convnet, in_floats
@@ -25,6 +24,8 @@ from zipsort_train.glyphs import DIGITS, distorted
 from zipsort_train.perceptron import Perceptron, export_perceptron
 from zipsort_train.proofreader.design import PROOFREADER_DESIGN
 from zipsort_train.proofreader.gallery import Gallery
+from zipsort_train.scout.design import SCOUT_DESIGN
+from zipsort_train.scout.ribbons import Ribbons
 from zipsort_train.shipped.examples import (
     clip_rows,
     find_rows,
@@ -41,14 +42,14 @@ WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
 CODES, NUMBERS = {"code": 1}, {"numbers": 1}
 # Codes alone and addresses alone are cheap to make, so they bring most of the glyphs.
 PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
-    "scout": [(WHOLE, 6000), ({"address": 1}, 3000), (CODES, 8000), (NUMBERS, 1500)],
+    "scout": [(WHOLE, 7000), ({"address": 1}, 5000), (CODES, 8000), (NUMBERS, 1500)],
     "glyphs": [(WHOLE, 2500), ({"address": 1}, 5000), (CODES, 36000)],
-    "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 16000), (CODES, 12000)],
+    "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 10000), (CODES, 8000)],
     "clips": [(NUMBERS, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
     "finds": [
-        ({"envelope": 5, "label": 2.2, "address": 1.5}, 60000),
+        ({"envelope": 5, "label": 2.2, "address": 1.5}, 44000),
         (CODES, 14000),
-        ({"label": 1}, 30000),
+        ({"label": 1}, 18000),
     ],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
@@ -60,15 +61,21 @@ CAUTION = {"latin": (0.06, 0.3), "farsi": (0.015, 0.1)}
 MIN_SCALE = 0.002
 # Farsi serves one country, and needs less mail.
 SHARE_OF_PIECES = {"latin": 1.0, "farsi": 0.3}
-DESIGNS = {TRANSCRIBER: TRANSCRIBER_DESIGN, PROOFREADER: PROOFREADER_DESIGN}
+CONVNETS = {
+    SCOUT: (FINDER, SCOUT_DESIGN),
+    TRANSCRIBER: (LINES, TRANSCRIBER_DESIGN),
+    PROOFREADER: (LINES, PROOFREADER_DESIGN),
+}
 # Farsi's networks go on from the Latin ones, which know paper, boxes and rules already.
 COURSES = {
+    ("latin", SCOUT): Course(steps=24000, size=400, rate=0.016),
+    ("farsi", SCOUT): Course(steps=4000, size=400, rate=0.008),
     ("latin", TRANSCRIBER): Course(steps=60000, size=900, rate=0.016),
     ("farsi", TRANSCRIBER): Course(steps=7000, size=900, rate=0.01),
     ("latin", PROOFREADER): Course(steps=58000, size=48, lots=6, rate=0.012),
     ("farsi", PROOFREADER): Course(steps=6000, size=48, lots=6, rate=0.006),
 }
-CALIBRATION_FRAMES, CALIBRATION_PORTRAITS = 30_000, 400
+CALIBRATION_WINDOWS, CALIBRATION_FRAMES, CALIBRATION_PORTRAITS = 8000, 30_000, 400
 # Users add countries, so the ranker must not know the built-in ones by heart.
 SHARE_OF_INVENTED_COUNTRIES = 0.15
 
@@ -98,11 +105,9 @@ class Build:
         self.fit_line_judges()
 
     def fit_scout(self) -> None:
-        found = self._gathered("scout", scout_rows, "train")
-        settings = Perceptron(components=128, hidden=(384, 96), epochs=10, seed=self.seed)
-        layers = settings.fit(found["rows"], found["labels"], "scout")
-        folder = self.out / FINDER / SCOUT
-        export_perceptron(layers, found["rows"], folder, recipe="ribbon-pca", classes=SCOUT_CLASSES)
+        ribbons = Ribbons(**self._gathered("scout", scout_rows, "train"))
+        sample, _ = ribbons.exercise(Chance(self.seed), CALIBRATION_WINDOWS)
+        self._fit_convnet(SCOUT, sample, ribbons.exercise)
 
     def fit_digits(self) -> None:
         cut = self._gathered("glyphs", glyph_rows, "train")
@@ -144,16 +149,17 @@ class Build:
     def _fit_convnet(
         self, name: str, sample: Image, source: Source, report: Report | None = None
     ) -> None:
+        part, design = CONVNETS[name]
         if self.script == "latin":
-            network = ConvNet.untrained(DESIGNS[name], np.random.default_rng(self.seed))
+            network = ConvNet.untrained(design, np.random.default_rng(self.seed))
         else:
             beside = self.out.with_name("latin")
-            latin = beside if (beside / LINES / name).is_dir() else find_model("latin")
-            network = in_floats(read_folder(latin / LINES / name)[0], sample)
+            latin = beside if (beside / part / name).is_dir() else find_model("latin")
+            network = in_floats(read_folder(latin / part / name)[0], sample)
         course = COURSES[self.script, name]
         steps = math.ceil(self.scale * course.steps)
         replace(course, steps=steps, seed=self.seed, jobs=self.jobs).fit(network, [source], report)
-        export_convnet(network, DESIGNS[name], sample, self.out / LINES / name)
+        export_convnet(network, design, sample, self.out / part / name)
 
     def _gathered(self, stage: str, gather: Callable[[Piece, Path], Rows], split: Split) -> Rows:
         countries = [c for c in built_in_countries() if load_country(c).model == self.script]

@@ -5,11 +5,10 @@ from functools import cache
 from itertools import chain, compress
 from pathlib import Path
 
-import cv2
 import numpy as np
 
 from zipsort.features.gradient import Gradient
-from zipsort.features.ribbon import window_features
+from zipsort.features.ribbon import STRIDE_PX
 from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import (
     CONFIDENCE,
@@ -31,6 +30,7 @@ from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, as_rows
 from zipsort.stages.viewpoints import further_surveys, of_the_piece, survey
 from zipsort.vision.blobs import find_blobs
+from zipsort.vision.inking import SHARP, SOFT
 from zipsort.vision.lines import find_lines
 from zipsort.vision.ribbon import make_ribbon
 from zipsort.vision.sheet import Sheet
@@ -49,7 +49,7 @@ from zipsort_train.shipped.truth import (
 )
 from zipsort_train.transcriber.targets import frame_targets
 
-MAX_WINDOWS_A_PIECE = 90
+OTHER_WINDOWS_A_PIECE, SHARE_SURVEYED_SOFTLY = 200, 0.1
 MAX_NON_DIGITS_A_STRIP = 9
 MAX_STRIPS_A_PIECE = 3
 CLIP_MARGINS_IN_HEIGHTS = (0.5, 1.6)
@@ -59,19 +59,22 @@ SHARE_READ_IN_CONTEXT = 0.75
 
 
 def scout_rows(piece: Piece, _: Path) -> Rows:
-    sheet = Sheet(piece.image)
-    lines = find_lines(find_blobs(sheet), sheet.scale)
+    """The lines that hold digits, and some that do not."""
+    sheet, chance = Sheet(piece.image), Chance(len(piece.tokens))
+    inking = SOFT if chance.maybe(SHARE_SURVEYED_SOFTLY) else SHARP
+    lines = find_lines(find_blobs(sheet, inking), sheet.scale)
     if not lines:
         return {}
     ribbon = make_ribbon(sheet, lines)
-    labels = window_labels(piece, ribbon)
-    # Digits are rare, so all of theirs are kept: the scout then errs towards a closer look.
-    lots = np.random.default_rng(len(labels)).random(len(labels))
-    kept = (lots < MAX_WINDOWS_A_PIECE / len(labels)) | ((labels % 2 == 1) & (lots < 0.7))
-    turned = window_features(cv2.flip(ribbon.ink, -1))[::-1]
+    (labels, counts), windows = window_labels(piece, ribbon), np.diff(ribbon.bounds)
+    is_kept = np.add.reduceat(labels % 2, ribbon.bounds[:-1]) > 2
+    is_kept |= chance.arrays.random(len(windows)) < OTHER_WINDOWS_A_PIECE / len(labels)
+    by_window = np.repeat(is_kept, windows)
     return {
-        "rows": np.vstack([window_features(ribbon.ink)[kept], turned[kept]]),
-        "labels": np.concatenate([labels[kept], np.array([0, 3, 4, 1, 2])[labels[kept]]]),
+        "tape": ribbon.ink.T[np.repeat(by_window, STRIDE_PX)],
+        "labels": labels[by_window].astype(np.int8),
+        "counts": counts[by_window].astype(np.float32),
+        "windows": windows[is_kept],
     }
 
 
@@ -126,13 +129,14 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     def is_placed(find: Find) -> bool:
         return is_at_destination(piece, find.place, find.code)
 
-    text, chance = of_the_piece(survey(piece.image, scout), scout), Chance(len(piece.tokens))
-    eye = Eye(text.sheet, piece.country, transcriber)
-    sweeps = [Sweep.at_a_glance(text, eye)]
-    is_missed = not any(map(is_placed, sweeps[0].finds))
-    if is_missed or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT):
-        sweeps.append(sweeps[0].completed())
-    for again in further_surveys(text):
+    text = first = survey(piece.image, scout)
+    eye, chance = Eye(first.sheet, piece.country, transcriber), Chance(len(piece.tokens))
+    sweeps = [Sweep.at_a_glance(first, eye)]
+    if not any(map(is_placed, sweeps[0].finds)) or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT):
+        if (text := of_the_piece(first, scout)) is not first:
+            sweeps.append(Sweep.at_a_glance(text, eye))
+        sweeps.append(sweeps[-1].completed())
+    for again in further_surveys(first):
         if not any(map(is_placed, sweeps[-1].finds)):
             sweeps.append(sweeps[-1].afresh(again(text, scout)))
     at_place = list(filter(is_placed, sweeps[-1].finds))

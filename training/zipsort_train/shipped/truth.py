@@ -23,6 +23,8 @@ PURE, MIXED = 0.78, 0.62
 _LOOKALIKES_IN_PRINT = set("OoIl|")
 _LOOKALIKES_BY_HAND = _LOOKALIKES_IN_PRINT | set("SsZzgqbGBDi/()")
 _MAX_TURN = math.radians(30)
+_CORE_OF_RIBBON = slice((ROWS - DIGIT_PX) // 2 + 2, (ROWS + DIGIT_PX) // 2 - 2)
+MIN_SHARE_OF_CORE = 0.45
 
 
 def owners_in(piece: Piece, to_picture: Array, rows: int, columns: int) -> Array:
@@ -41,32 +43,40 @@ def ways_up(piece: Piece, to_picture: Array) -> Array:
     return ways
 
 
-def window_labels(piece: Piece, ribbon: Ribbon) -> Array:
-    """Each window's index in SCOUT_CLASSES."""
+def window_labels(piece: Piece, ribbon: Ribbon) -> tuple[Array, Array]:
+    """Each window's index in SCOUT_CLASSES, and how many digits stand in it."""
     kinds = np.array(
         [1 if t.text.isdigit() else 2 if t.text.isalpha() else 0 for t in piece.tokens]
     )
-    labels = []
+    labels, counts = [], []
     for to_picture, windows in zip(ribbon.to_picture, np.diff(ribbon.bounds), strict=True):
         ways = ways_up(piece, to_picture)
         classes = np.where(ways == 0, 0, kinds + 2 * (ways < 0) * (kinds > 0))
-        owners = owners_in(piece, to_picture, ROWS, int(windows) * STRIDE_PX)
-        core = classes[owners[(ROWS - DIGIT_PX) // 2 + 2 : (ROWS + DIGIT_PX) // 2 - 2]]
-        cover = np.array(
-            [
-                (core == index).reshape(len(core), windows, -1).mean(axis=(0, 2))
-                for index in range(1, len(SCOUT_CLASSES))
-            ]
-        )
-        # The space between two digits counts as digits, and that between words as text.
-        padded = np.pad(cover, ((0, 0), (2, 2)))
-        before, after = (
-            np.maximum(padded[:, :-4], padded[:, 1:-3]),
-            np.maximum(padded[:, 3:-1], padded[:, 4:]),
-        )
-        cover = np.maximum(cover, 0.3 * np.minimum(before, after))
-        labels.append(np.where(cover.max(axis=0) > 0.04, cover.argmax(axis=0) + 1, 0))
-    return np.concatenate(labels)
+        core = owners_in(piece, to_picture, ROWS, int(windows) * STRIDE_PX)[_CORE_OF_RIBBON]
+        labels.append(_prevailing(classes[core]))
+        counts.append(_digits_by_window(core * (classes[core] % 2)))
+    return np.concatenate(labels), np.concatenate(counts)
+
+
+def _prevailing(classes: Array) -> Array:
+    by_window = classes.reshape(len(classes), -1, STRIDE_PX)
+    cover = np.array([(by_window == at).mean(axis=(0, 2)) for at in range(1, len(SCOUT_CLASSES))])
+    # The space between two digits counts as digits, and that between words as text.
+    padded = np.pad(cover, ((0, 0), (2, 2)))
+    before = np.maximum(padded[:, :-4], padded[:, 1:-3])
+    after = np.maximum(padded[:, 3:-1], padded[:, 4:])
+    cover = np.maximum(cover, 0.3 * np.minimum(before, after))
+    return np.where(cover.max(axis=0) > 0.04, cover.argmax(axis=0) + 1, 0)
+
+
+def _digits_by_window(owners: Array) -> Array:
+    """Each digit is shared out by its ink. One that reaches in from another line is not counted."""
+    y, x = np.nonzero(owners)
+    digits, is_in_row = owners[y, x], np.zeros((owners.max() + 1, len(owners)), bool)
+    is_in_row[digits, y] = True
+    is_own = is_in_row.mean(axis=1) > MIN_SHARE_OF_CORE
+    shares = is_own[digits] / np.bincount(digits, minlength=1)[digits]
+    return np.bincount(x // STRIDE_PX, shares, owners.shape[1] // STRIDE_PX)
 
 
 def glyph_labels(piece: Piece, strip: Strip, slices: Slices, spans: list[tuple[int, int]]) -> Array:

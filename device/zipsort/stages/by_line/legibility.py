@@ -8,8 +8,6 @@ from zipsort.postal.country import Country
 from zipsort.stages.by_line.alphabet import FOREIGN, GLYPHS, TRAITS
 from zipsort.stages.by_line.finds import Find, Opinion
 from zipsort.stages.by_line.stretches import Stretch
-from zipsort.stages.by_line.titles import OF_CODES, OF_OTHER_NUMBERS
-from zipsort.stages.by_line.wording import sureness
 from zipsort.stages.evidence import Evidence, doubt, odds, ratio
 from zipsort.vision.tape import DIGIT_PX
 
@@ -26,14 +24,11 @@ def legibility(find: Find) -> Evidence:
 def surroundings(find: Find, country: Country) -> Evidence:
     """What bears on whether it is a whole code, and not some other number or a part of one."""
     stretch, words = find.stretch, find.look.wording
-    place = words.place_of(stretch.marks[0])
-    letters = words.letters_before(place)
+    letters = words.letters_before(words.place_of(stretch.marks[0]))
     return {
         **_form(find, country),
         **_neighbours(stretch, country, "before"),
         **_neighbours(stretch, country, "after"),
-        "code_title": sureness(words.ending(OF_CODES, place)),
-        "other_title": sureness(words.ending(OF_OTHER_NUMBERS, place)),
         "state_before": letters == 2,
         "letters_before": letters / 5,
         "may_extend": country.extension > 0,

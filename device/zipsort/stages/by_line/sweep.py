@@ -11,8 +11,8 @@ from zipsort.stages.by_line.headings import UNSOUGHT, seek_headings
 from zipsort.stages.by_line.legibility import legibility, surroundings
 from zipsort.stages.by_line.looks import Eye, Look
 from zipsort.stages.by_line.openings import Openings
-from zipsort.stages.by_line.titles import OF_OTHER_NUMBERS
-from zipsort.stages.by_line.wording import sureness
+from zipsort.stages.by_line.titles import OF_CODES, OF_OTHER_NUMBERS
+from zipsort.stages.by_line.wording import Vocabulary
 from zipsort.stages.evidence import Evidence, odds, ratio
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
@@ -79,6 +79,8 @@ class Sweep:
         return {
             **legibility(find),
             **surroundings(find, self.eye.country),
+            "code_title": self._title(find, OF_CODES),
+            "other_title": self._title(find, OF_OTHER_NUMBERS),
             **Setting(place, self.survey, self.eye.country).evidence(),
             **self._company(find),
             "looks_way_up": odds(self._share_upright(find)),
@@ -117,8 +119,8 @@ class Sweep:
         for look in self.looks:
             likeness, marks = look.likeliest_number
             if likeness:
-                title = look.wording.ending(OF_OTHER_NUMBERS, look.wording.place_of(marks[0]))
-                likeness *= 1 - sureness(title) * (1 - LIKENESS_UNDER_ANOTHER_TITLE)
+                title = look.title_before(marks[0], OF_OTHER_NUMBERS)
+                likeness *= 1 - title * (1 - LIKENESS_UNDER_ANOTHER_TITLE)
             found[look.zone.run, look.reverse] = likeness
         return found
 
@@ -126,6 +128,15 @@ class Sweep:
         """From afar, a phone or tracking number looks like a rival. Once read, it does not."""
         seen = [self._likeness[run, way] for way in (False, True) if (run, way) in self._likeness]
         return replace(run, likeness=max(seen)) if seen else run
+
+    def _title(self, find: Find, words: Vocabulary) -> float:
+        """By whichever look shows it best: one that is aimed at the digits may cut a word short."""
+        return max(
+            look.title_before(stretch.marks[0], words)
+            for look in self.looks
+            for stretch in look.stretches
+            if find.stretch.coincides(*stretch.ends)
+        )
 
     def _company(self, find: Find) -> Evidence:
         """The other finds: those that overlap it, repeat it and rival it."""

@@ -1,4 +1,4 @@
-"""How wrong the proofreader's answers are, and the derivative of that by each answer."""
+"""How wrong a network is that chooses one class a row, and the derivative by each answer."""
 
 import numpy as np
 
@@ -8,9 +8,9 @@ from zipsort.model.classifier import softmax
 _LEAST_LOG_SHARE = -30  # Beyond this, a derivative is a denormal float and slows every product.
 
 
-def against_digits(digits: Array, answers: Array) -> tuple[Array, Array]:
-    """The loss is given for each portrait."""
-    right, errors = (np.arange(len(digits)), digits), _shares(answers)
+def against_classes(classes: Array, answers: Array) -> tuple[Array, Array]:
+    """The loss is given for each row."""
+    right, errors = (np.arange(len(classes)), classes), _shares(answers)
     losses = -np.log(errors[right])
     errors[right] -= 1
     return losses, errors

@@ -1,0 +1,1 @@
+"""The scout's shape, and what it learns from."""
