@@ -47,9 +47,9 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 10000), (CODES, 8000)],
     "clips": [(NUMBERS, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
     "finds": [
-        ({"envelope": 5, "label": 2.2, "address": 1.5}, 44000),
+        ({"envelope": 5, "label": 2.2, "address": 1.5}, 60000),
         (CODES, 14000),
-        ({"label": 1}, 18000),
+        ({"label": 1}, 30000),
     ],
 }
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
