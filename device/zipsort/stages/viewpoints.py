@@ -1,5 +1,6 @@
 """Chooses how a picture is surveyed: as it is, in negative, from closer, softly or from afar."""
 
+import statistics
 from collections.abc import Callable
 
 import numpy as np
@@ -47,7 +48,8 @@ def of_the_piece(first: Survey, scout: Classifier) -> Survey:
             best, inking = tidied, TIDY
     if _is_far(best):
         best = survey_of(best.sheet.closer(_outline(best)), inking, scout)
-    return _without_outsize_marks(best, scout)
+    is_plain = best.plain_windows >= PLAIN_WINDOWS_DESPITE_CLUTTER
+    return best if is_plain else _without_outsize_marks(best, scout)
 
 
 def further_surveys(first: Survey) -> list[Callable[[Survey, Classifier], Survey]]:
@@ -91,7 +93,7 @@ def _is_cluttered(first: Survey) -> bool:
 def _is_far(first: Survey) -> bool:
     """Whether the piece is small, and the overview may be too coarse for its writing."""
     step, lines = first.sheet.scale.step, first.text[:LINES_THAT_SET_THE_SIZE]
-    height = np.median([each.line.band.height / step for each in lines] or [np.inf])
+    height = statistics.median([each.line.band.height / step for each in lines] or [np.inf])
     is_coarse = step >= MIN_STEP_TO_HIDE_WRITING_PX or height < SMALL_HEIGHT_IN_STEPS * step
     if not is_coarse or not len(first.blobs):
         return False

@@ -22,7 +22,9 @@ def piece_amid_pattern(is_busy: Array, paper: Image, window: int) -> Image:
     The piece is where gaps are wider than the pattern's, and as far as that paper goes on.
     """
     gaps = cv2.distanceTransform((~is_busy).view(np.uint8), cv2.DIST_L2, 3)
-    usual_gap = float(np.quantile(_border(gaps), 1 - MAX_PIECE_OF_BORDER))
+    # Not np.quantile, whose first call imports for longer than a picture takes.
+    at_border = np.sort(_border(gaps))
+    usual_gap = float(at_border[int((1 - MAX_PIECE_OF_BORDER) * len(at_border))])
     least = max(MIN_BLANK_IN_GAPS * usual_gap, MIN_BLANK_IN_WINDOWS * window)
     is_blank = _largest(gaps > least)
     if usual_gap > MAX_GAP_IN_WINDOWS * window or is_blank.mean() < MIN_BLANK_OF_PICTURE:
