@@ -14,9 +14,8 @@ _COARSE = 4  # Folds are smooth, so they are made this many times smaller.
 
 def crumple(page: Page, chance: Chance) -> None:
     """Wrinkle and shade it, and perhaps bow it. Owners and tokens move with the ink."""
-    size = float(np.median([token.size for token in page.tokens[1:]] or [20]))
     shape, full = (page.height // _COARSE + 2, page.width // _COARSE + 2), (page.width, page.height)
-    pitch = max(size * chance.scale(3, 12) / _COARSE, 2)
+    pitch = max(page.usual_size * chance.scale(3, 12) / _COARSE, 2)
     depth = chance.uniform(0.015, 0.065) * pitch * _COARSE
     right, down = (depth * chance.clouds(shape, pitch) for _ in range(2))
     if chance.maybe(0.4):

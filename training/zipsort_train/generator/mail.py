@@ -93,8 +93,7 @@ class Mail:
             heights = [_legible_height(place, image) for place in places]
             if code is None or max(heights, default=0) >= SMALLEST_DIGIT_PX:
                 break
-        usual_size = float(np.median([token.size for token in page.tokens[1:]] or [20]))
-        digit_px, aside = max(heights, default=usual_size), chance.aside()
+        digit_px, aside = max(heights, default=page.usual_size), chance.aside()
         if aside.maybe(self.hardship * SHARE_OF_BAD_LIGHT):
             image = camera.badly_lit(aside, image, digit_px)
         return Piece(

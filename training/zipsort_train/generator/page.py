@@ -52,6 +52,11 @@ class Page:
         self.codes: list[list[int]] = []
         self.repeats: list[list[int]] = []
 
+    @property
+    def usual_size(self) -> float:
+        """The height of the digits in most of its writing."""
+        return float(np.median([token.size for token in self.tokens[1:]] or [20]))
+
     def write(
         self,
         writing: Writing,

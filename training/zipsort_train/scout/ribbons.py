@@ -11,6 +11,7 @@ from zipsort.features.ribbon import ROWS, STRIDE_PX
 from zipsort_train.convnet.choosing import against_classes
 from zipsort_train.convnet.fitting import Marking
 from zipsort_train.convnet.inks import reinked
+from zipsort_train.convnet.stock import Stock
 from zipsort_train.generator.chance import Chance
 
 WEIGHT_OF_DIGITS = 2  # The scout then errs towards a closer look.
@@ -35,8 +36,8 @@ class Ribbons:
     windows: Array
 
     @cached_property
-    def _ends(self) -> Array:
-        return np.cumsum(self.windows)
+    def _stock(self) -> Stock:
+        return Stock(self.windows)
 
     def exercise(self, chance: Chance, windows: int) -> tuple[Image, Marking]:
         parts = [self._some_lines(chance) for _ in range(0, windows, WINDOWS_IN_ONE_INK)]
@@ -45,16 +46,12 @@ class Ribbons:
 
     def _some_lines(self, chance: Chance) -> tuple[Image, Array, Array]:
         """From different pieces and either way up, so that no line learns from its neighbours."""
-        lines, left = [], WINDOWS_IN_ONE_INK
-        while left > 0:
-            index = chance.randrange(len(self.windows))
-            lines.append(self._line(index, is_turned=chance.maybe(0.5)))
-            left -= self.windows[index]
+        drawn = self._stock.draw(chance, WINDOWS_IN_ONE_INK)
+        lines = [self._line(start, end, is_turned=chance.maybe(0.5)) for start, end in drawn]
         ink, labels, counts = map(np.concatenate, zip(*lines, strict=True))
         return reinked(_bent(ink, chance), chance), labels, counts
 
-    def _line(self, index: int, *, is_turned: bool) -> tuple[Image, Array, Array]:
-        start, end = self._ends[index] - self.windows[index], self._ends[index]
+    def _line(self, start: int, end: int, *, is_turned: bool) -> tuple[Image, Array, Array]:
         ink = self.tape[STRIDE_PX * start : STRIDE_PX * end]
         labels, counts = self.labels[start:end], self.counts[start:end]
         if is_turned:

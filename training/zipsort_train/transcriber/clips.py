@@ -11,6 +11,7 @@ from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
 from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS
 from zipsort_train.convnet.fitting import Marking
 from zipsort_train.convnet.inks import SHARE_OF_PRINT_IN_DOTS, in_dots, reinked
+from zipsort_train.convnet.stock import Stock
 from zipsort_train.generator.chance import Chance
 from zipsort_train.transcriber.loss import against_targets
 from zipsort_train.transcriber.targets import ANYTHING, blank_targets
@@ -28,8 +29,8 @@ class Clips:
     frames: Array
 
     @cached_property
-    def _ends(self) -> Array:
-        return np.cumsum(self.frames)
+    def _stock(self) -> Stock:
+        return Stock(self.frames)
 
     def exercise(self, chance: Chance, frames: int) -> tuple[Image, Marking]:
         tape, targets = self.draw(chance, frames)
@@ -38,9 +39,8 @@ class Clips:
     def draw(self, chance: Chance, frames: int) -> tuple[Image, Array]:
         """A tape of about so many frames, and its targets."""
         inks, targets = [], []
-        while frames > 0:
-            index = chance.randrange(len(self.frames))
-            start, end = self._ends[index] - self.frames[index], self._ends[index] - _GAP_FRAMES
+        for start, end_of_gap in self._stock.draw(chance, frames):
+            end = end_of_gap - _GAP_FRAMES
             ink, wanted = self.tape[FRAME_PX * start : FRAME_PX * end], self.targets[start:end]
             if chance.maybe(SHARE_UPSIDE_DOWN):
                 ink, wanted = ink[::-1, ::-1], _upside_down(wanted)
@@ -49,7 +49,6 @@ class Clips:
                 ink = in_dots(ink, chance)
             inks += [reinked(ink, chance), np.zeros((GAP_PX, ROWS), np.uint8)]
             targets += [wanted, blank_targets(_GAP_FRAMES)]
-            frames -= self.frames[index]
         return np.vstack(inks), np.concatenate(targets)
 
 
