@@ -124,6 +124,28 @@ def test_huge_marks_beside_an_address_do_not_swallow_it(width, reach):
     assert reader().read(write(image, lines, 820, 490, 30)).code == "89501"
 
 
+@pytest.mark.parametrize("pitch", [11, 17])
+def test_under_a_flickering_lamp(pitch):
+    light = 0.78 + 0.22 * np.sin(np.arange(620) / pitch * 2)[:, None, None]
+    image = (envelope("Reno NV 89501", ink=PENCIL) * light).astype(np.uint8)
+    assert reader().read(image).code == "89501"
+
+
+@pytest.mark.parametrize("depth", [-260, 260])
+def test_on_a_bulging_parcel(depth):
+    y, x = np.indices((620, 1100), np.float32)
+    bulge = depth * (((x - 600) / 500) ** 2 - 0.1)
+    image = cv2.remap(envelope("Reno NV 89501"), x, y + bulge, cv2.INTER_LINEAR, borderMode=1)
+    assert reader().read(image).code == "89501"
+
+
+def test_lines_that_touch():
+    image = write(blank(), ["Public Library"], 430, 300, 36)
+    for row, line in enumerate(["410 Gipsy Quay, Spragg Jetty", "Reno NV 89501"], 1):
+        image = write(image, [line], 430, 300 + 31 * row, 36)
+    assert reader().read(cv2.erode(image, np.ones((2, 2)))).candidates[0].code == "89501"
+
+
 def test_the_halos_of_a_sharpening_camera_are_no_rough_ground():
     image = envelope("Reno NV 89501", "Tel 7755550143", paper=(150, 150, 150))
     sharpened = cv2.addWeighted(image, 3.5, cv2.GaussianBlur(image, (0, 0), 2), -2.5, 0)

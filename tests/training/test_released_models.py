@@ -34,6 +34,7 @@ def test_judges_still_get_the_evidence_that_they_were_released_with(route, tmp_p
             classes=("no", "yes"),
             input_names=names,
         )
+    shutil.rmtree(model / "finder" / "tracer")
     if route == "finder":
         shutil.rmtree(model / "lines")
     reading = zipsort.Reader(model=model).read(envelope("Portland OR 97205", sender=()))

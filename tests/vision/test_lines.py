@@ -6,16 +6,15 @@ import pytest
 
 from mail_kit import blank, on_tray, write
 from zipsort.vision.blobs import find_blobs
-from zipsort.vision.inking import SHARP, SOFT
 from zipsort.vision.lines import find_lines
 from zipsort.vision.sheet import Sheet
 
 ADDRESS = ["Public Library", "410 Garden Street", "97205 Portland"]
 
 
-def bands(image, inking=SHARP):
+def bands(image):
     sheet = Sheet(image)
-    return [line.band for line in find_lines(find_blobs(sheet, inking), sheet.scale)]
+    return [line.band for line in find_lines(find_blobs(sheet), sheet.scale)]
 
 
 def band_at(bands, y):
@@ -43,12 +42,3 @@ def test_the_angle_of_small_print_whose_letters_merge_into_words(degrees):
     found = bands(cv2.GaussianBlur(on_tray(image, degrees), (0, 0), 1.2))
     assert len(found) == len(lines)
     assert max(abs(math.sin(band.angle - math.radians(degrees))) for band in found) < 0.08
-
-
-def test_the_second_survey_sees_pale_text_beside_a_bar_code():
-    image = write(blank(1000, 560), ADDRESS, 200, 150, 22, (165, 165, 165))
-    for x in range(190, 420, 9):
-        cv2.rectangle(image, (x, 238), (x + 4, 262), (10, 10, 10), cv2.FILLED)
-    last = band_at(bands(image, SOFT), 224)
-    assert last.y == pytest.approx(224, abs=4)
-    assert last.length > 130

@@ -11,7 +11,7 @@ from zipsort.model.classifier import Classifier, find_model
 from zipsort.model.network import NOT_A_DIGIT
 
 FINDER, LINES = "finder", "lines"
-SCOUT, TRANSCRIBER, PROOFREADER = "scout", "transcriber", "proofreader"
+TRACER, SCOUT, TRANSCRIBER, PROOFREADER = "tracer", "scout", "transcriber", "proofreader"
 RANKER, CONFIDENCE = "ranker", "confidence"
 
 
@@ -55,6 +55,7 @@ class ReadingModel:
     """A digit model and its finder, or else the finder of the shipped model for its script.
 
     Attributes:
+        tracer: Finds lines where blobs fail. A folder from before it borrows the shipped one.
         scout: Says where along the lines digits stand, and which way is up.
         transcriber: Reads stretches of lines whole; None if the model reads glyph by glyph.
         proofreader: Names each digit of a likely winner again; None if the model has none.
@@ -64,8 +65,11 @@ class ReadingModel:
     def __init__(self, model: str | Path, backend: str | None = None) -> None:
         self.digits = DigitModel(model, backend)
         finder, lines = (self.digits.classifier.folder / part for part in (FINDER, LINES))
-        if not finder.is_dir():
-            finder = find_model(self.digits.script) / FINDER
+        shipped = find_model(self.digits.script) / FINDER
+        finder = finder if finder.is_dir() else shipped
+        self.tracer = Classifier(
+            (finder if (finder / TRACER).is_dir() else shipped) / TRACER, backend
+        )
         self.scout = Classifier(finder / SCOUT, backend)
         self.transcriber = Classifier(lines / TRANSCRIBER, backend) if lines.is_dir() else None
         proofreader = lines / PROOFREADER

@@ -10,9 +10,8 @@ from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Place
 from zipsort.stages.evidence import Evidence, odds, ratio
 from zipsort.stages.paragraphs import paragraph_evidence
-from zipsort.stages.survey import WINDOW_IN_HEIGHTS, Survey
+from zipsort.stages.survey import NOTHING, WINDOW_IN_HEIGHTS, Survey
 from zipsort.stages.zones import distance_to
-from zipsort.vision.blobs import axes
 
 MAX_LEADING_IN_HEIGHTS = 3.3
 MAX_INDENT_IN_HEIGHTS = 2.0
@@ -25,10 +24,9 @@ class Setting:
         self.place, self.survey, self.country = place, survey, country
         self.scouted, self.reverse = place.zone.scouted, place.reverse
         self.angle = place.angle
-        self.to_page, self.turn = axes(self.angle).T, cmath.rect(1, -self.angle)
-        corners = place.corners @ self.to_page
-        self.middle = complex(*place.corners.sum(axis=0)) / 4
-        self.left, self.right = corners[:, 0].min(), corners[:, 0].max()
+        self.turn, corners = cmath.rect(1, -self.angle), place.corners @ (1, 1j)
+        self.middle, along = complex(corners.sum()) / 4, (corners * self.turn).real
+        self.left, self.right = along.min(), along.max()
         self.height = place.height
 
     def evidence(self) -> Evidence:
@@ -50,9 +48,8 @@ class Setting:
 
     def _line(self) -> Evidence:
         band, order = self.scouted.line.band, -1 if self.reverse else 1
-        middle = (np.array([band.x, band.y]) @ self.to_page)[0]
-        places = middle + self.scouted.places
-        digits, written = self.scouted.digits[::order], 1 - self.scouted.windows[::order, 0]
+        places = (complex(band.x, band.y) * self.turn).real + self.scouted.places
+        digits, written = self.scouted.digits[::order], 1 - self.scouted.windows[::order, NOTHING]
         before, after = (self.left - places) / self.height, (places - self.right) / self.height
         within = (before < 0) & (after < 0)
         inside = digits[within] if within.any() else np.zeros(1)
@@ -87,7 +84,8 @@ class Setting:
         ]
         lines = [self.scouted, *others]
         bands = np.array([(b.x, b.y, b.length, b.height) for b in (s.line.band for s in lines)])
-        (x, y), heights = (bands[:, :2] @ self.to_page).T, bands[:, 3]
+        middles = bands[:, :2] @ (1, 1j) * self.turn
+        x, y, heights = middles.real, middles.imag, bands[:, 3]
         left, right = x - bands[:, 2] / 2, x + bands[:, 2] / 2
         mass = np.array([sum(s.votes) for s in lines]) + 1e-3
         above, below = (_stacked(left, right, sign * y, heights) for sign in (-1, 1))

@@ -13,16 +13,20 @@ from zipsort.arrays import Array, Pair
 from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier, softmax
 from zipsort.vision.blobs import Blobs, find_blobs
-from zipsort.vision.inking import Inking
+from zipsort.vision.lanes import make_lanes
 from zipsort.vision.lines import Line, find_lines
 from zipsort.vision.piece import find_piece
 from zipsort.vision.ribbon import Ribbon, make_ribbon
 from zipsort.vision.sheet import Sheet
+from zipsort.vision.traces import lines_of_scores
 
 SCOUT_CLASSES = ("nothing", "digits", "text", "digits-reversed", "text-reversed")
+NOTHING, DIGITS, TEXT, DIGITS_REVERSED, TEXT_REVERSED = range(len(SCOUT_CLASSES))
 WINDOW_IN_HEIGHTS = STRIDE_PX / DIGIT_PX
 MIN_BARS_OF_A_LABEL = 10
 SURELY_WRITING, MIN_PLAIN_WINDOWS = 0.9, 3
+_READS = np.zeros((len(SCOUT_CLASSES), 2))
+_READS[[DIGITS, TEXT], 0] = _READS[[DIGITS_REVERSED, TEXT_REVERSED], 1] = 1
 
 
 @dataclass(frozen=True)
@@ -46,24 +50,30 @@ class ScoutedLine:
 
     @cached_property
     def digits(self) -> Array:
-        probability: Array = self.windows[:, 1] + self.windows[:, 3]
+        probability: Array = self.windows[:, DIGITS] + self.windows[:, DIGITS_REVERSED]
         return probability
 
     @cached_property
     def votes(self) -> tuple[float, float]:
         """How many windows read forwards, and how many backwards."""
-        _, *sums = self.windows.sum(axis=0).tolist()
-        return sums[0] + sums[1], sums[2] + sums[3]
+        forwards, backwards = self._ways.sum(axis=0).tolist()
+        return forwards, backwards
 
     def letters_at_start(self, windows: int, reverse: bool) -> float:
         """How many of its first windows show text that is no digits, read that way."""
-        return float((self.windows[-windows:, 4] if reverse else self.windows[:windows, 2]).sum())
+        start = np.s_[-windows:, TEXT_REVERSED] if reverse else np.s_[:windows, TEXT]
+        return float(self.windows[start].sum())
 
     @cached_property
     def plain_windows(self) -> int:
         """How many surely read one way. Clutter gathers votes too, but seldom sure ones."""
-        ways = self.windows[:, 1:].reshape(-1, 2, 2).sum(axis=2)
-        return int((ways > SURELY_WRITING).sum(axis=0).max())
+        return int((self._ways > SURELY_WRITING).sum(axis=0).max())
+
+    @cached_property
+    def _ways(self) -> Array:
+        """[window, reversed]: the probability that it shows writing."""
+        ways: Array = self.windows @ _READS
+        return ways
 
 
 @dataclass(frozen=True)
@@ -73,6 +83,7 @@ class Survey:
     sheet: Sheet
     blobs: Blobs
     lines: list[ScoutedLine]
+    is_traced: bool = False
 
     @cached_property
     def votes(self) -> Array:
@@ -125,15 +136,23 @@ class Survey:
         return (-left / width, -top / height), (width, height)
 
 
-def survey_of(sheet: Sheet, inking: Inking, scout: Classifier) -> Survey:
-    return survey_of_blobs(sheet, find_blobs(sheet, inking), scout)
+def survey_of(sheet: Sheet, scout: Classifier) -> Survey:
+    blobs = find_blobs(sheet)
+    return Survey(sheet, blobs, _scouted(sheet, find_lines(blobs, sheet.scale), scout))
 
 
-def survey_of_blobs(sheet: Sheet, blobs: Blobs, scout: Classifier) -> Survey:
-    lines = find_lines(blobs, sheet.scale)
-    if not lines:
-        return Survey(sheet, blobs, [])
-    return Survey(sheet, blobs, skim(make_ribbon(sheet, lines), scout))
+def traced(sheet: Sheet, blobs: Blobs, tracer: Classifier, scout: Classifier) -> Survey:
+    """With the tracer's lines. The blobs then tell only of the paper and its bar codes."""
+    return Survey(sheet, blobs, _scouted(sheet, trace_lines(sheet, tracer), scout), is_traced=True)
+
+
+def trace_lines(sheet: Sheet, tracer: Classifier) -> list[Line]:
+    lanes = make_lanes(sheet.overview)
+    return lines_of_scores(sheet, lanes, tracer.scores(lanes.ink), tracer.network.score_unit)
+
+
+def _scouted(sheet: Sheet, lines: list[Line], scout: Classifier) -> list[ScoutedLine]:
+    return skim(make_ribbon(sheet, lines), scout) if lines else []
 
 
 def skim(ribbon: Ribbon, scout: Classifier) -> list[ScoutedLine]:

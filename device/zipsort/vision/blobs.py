@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.vision.inking import SHARP, Ink, Inking
+from zipsort.vision.inking import Ink
 from zipsort.vision.outlines import Outlines
 from zipsort.vision.sheet import Sheet
 
@@ -58,9 +58,9 @@ def axes(angle: float) -> Array:
     return np.array([[cos, sin], [-sin, cos]], np.float32)
 
 
-def find_blobs(sheet: Sheet, inking: Inking = SHARP) -> Blobs:
+def find_blobs(sheet: Sheet) -> Blobs:
     """Marks on paper, freed from the rules and frames that they touch."""
-    grey, ink = sheet.overview, Ink.on(sheet.overview, inking)
+    grey, ink = sheet.overview, Ink.on(sheet.overview)
     paper, mask = ink.paper, ink.mask()
     outlines = Outlines.trace(mask)
     if outlines and _erase_rules(mask, outlines):

@@ -29,7 +29,8 @@ class Line:
 
     Attributes:
         axis: 0 along the picture's main text angle, 1 across it.
-        blobs: Rows of (along, across, width, height) relative to the band, in picture pixels.
+        blobs: Rows of (along, across, width, height) relative to the band, in picture pixels. In
+            a traced line they are the tracer's votes.
         merit: Grows with the number of glyphs and their closeness.
     """
 

@@ -13,7 +13,6 @@ from zipsort.arrays import Array, Image
 
 # A camera frame is halved; a large photo, whose text is often small, keeps more.
 MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS, OVERVIEW_OF_PICTURE = 560_000, 1_300_000, 1 / 7
-FAR_OVERVIEW_PIXELS = 25_000
 MARGIN_OF_A_CLOSER_VIEW = 0.08  # of its length
 # Of the picture's side. What seems to be a far piece may be a sender's sticker on a near one.
 CLOSEST_VIEW = 0.4
@@ -95,12 +94,6 @@ class Sheet:
         self._levels, self._is_negative = [image], False
         self._make_overview((0, 0, self.width, self.height))
 
-    def from_afar(self) -> "Sheet":
-        """The same, with an overview so small that a close-up's strokes are thin and whole."""
-        sheet = copy.copy(self)
-        sheet._make_overview(self._area, min(FAR_OVERVIEW_PIXELS, self.overview.size / 4))
-        return sheet
-
     def closer(self, outline: Array) -> "Sheet":
         """The same, with an overview of only what lies around the given points."""
         extent, least = np.ptp(outline, axis=0), CLOSEST_VIEW * math.sqrt(self.in_view)
@@ -117,13 +110,13 @@ class Sheet:
         sheet.overview, sheet._is_negative = cv2.bitwise_not(self.overview), not self._is_negative
         return sheet
 
-    def _make_overview(self, area: tuple[int, int, int, int], pixels: float | None = None) -> None:
-        left, top, right, bottom = self._area = area
+    def _make_overview(self, area: tuple[int, int, int, int]) -> None:
+        left, top, right, bottom = area
         self.in_view = (right - left) * (bottom - top)
         usual = np.clip(
             self.in_view * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS
         )
-        excess = math.sqrt(self.in_view / (pixels or usual))
+        excess = math.sqrt(self.in_view / usual)
         level = self._level_for(excess)
         step = 2**level
         self._levels[level] = _reddish_grey(self._levels[level])

@@ -6,14 +6,14 @@ import numpy as np
 from tqdm import tqdm
 
 from zipsort.arrays import Array, Image
-from zipsort.model.classifier import Classifier
+from zipsort.model.reading_model import ReadingModel
 from zipsort.pictures import load_picture
 from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.stretches import Numbers, Stretch
 from zipsort.stages.by_line.transcripts import Transcript
-from zipsort.stages.viewpoints import of_the_piece, survey
+from zipsort.stages.viewpoints import survey, traced_survey
 from zipsort.stages.zones import find_zones, whole_lines
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, STEP_PX, spliced
 from zipsort_train.scoring.labels import Label
@@ -26,10 +26,10 @@ MIN_PROBABILITY_A_DIGIT = 0.1
 CONTEXT_PX = 32
 
 
-def keyed_clips(labels: list[Label], scout: Classifier, transcriber: Classifier) -> Clips | None:
+def keyed_clips(labels: list[Label], model: ReadingModel) -> Clips | None:
     """None if no code is found in its picture."""
     progress = tqdm(labels, desc="finding the lines", disable=None, leave=False)
-    stretches = (_aligned(label, scout, transcriber) for label in progress)
+    stretches = (_aligned(label, model) for label in progress)
     found = [_lesson(stretch) for stretch in stretches if stretch]
     if not found:
         return None
@@ -37,12 +37,18 @@ def keyed_clips(labels: list[Label], scout: Classifier, transcriber: Classifier)
     return Clips(spliced(inks), np.concatenate(targets), np.array(list(map(len, targets))))
 
 
-def _aligned(label: Label, scout: Classifier, transcriber: Classifier) -> Stretch | None:
+def _aligned(label: Label, model: ReadingModel) -> Stretch | None:
     """The marks that spell the keyed code best, or None where none plausibly do."""
     code, country = label.code or "", load_country(label.country)
-    text = of_the_piece(survey(load_picture(label.path), scout), scout)
-    zones = [*find_zones(text, country), *whole_lines(text, country)]
-    eye = Eye(text.sheet, country, transcriber)
+    first = survey(load_picture(label.path), model.scout)
+    second = traced_survey(first, model.tracer, model.scout)
+    zones = [
+        *find_zones(first, country),
+        *find_zones(second, country),
+        *whole_lines(second, country),
+    ]
+    assert model.transcriber
+    eye = Eye(first.sheet, country, model.transcriber)
     stretches = [
         stretch
         for look in eye.look_around([(zone, way) for zone in zones for way in zone.ways])

@@ -46,7 +46,7 @@ def adapt_lines(model: Path, labels: list[Label], out: Path, seed: int) -> float
     """
     old = ReadingModel(model)
     assert old.transcriber
-    keyed = keyed_clips(labels, old.scout, old.transcriber)
+    keyed = keyed_clips(labels, old)
     if keyed is None:
         return 0.0
     first = seed * (REHEARSED_PIECES + CHECKED_PIECES)

@@ -27,7 +27,7 @@ class Design:
 
     Attributes:
         height, length: Of the ink, as for ``Sliding``.
-        kernels: They must narrow the ink to one cell.
+        kernels: The outputs are given for each cell that they leave of the ink.
         rare: The outputs that begin by saying no.
     """
 
@@ -109,12 +109,12 @@ class ConvNet:
             patches = layer.patches(rows)
             rows = layer.levels(patches)
             traces.append((patches, rows))
-        return self.head.apply(rows), traces
+        return self.head.apply(rows.reshape(-1, len(self.head.weights))), traces
 
     def gradients(self, traces: Traces, errors: Array) -> list[Array]:
         """For each of the parameters, from the loss's derivative by each answer."""
         errors = errors.reshape(-1, len(self.head.bias))
-        gradients = [traces[-1][1].T @ errors, errors.sum(axis=0)]
+        gradients = [traces[-1][1].reshape(len(errors), -1).T @ errors, errors.sum(axis=0)]
         errors = errors @ self.head.weights.T
         for layer, (patches, levels) in zip(self.convolutions[::-1], traces[::-1], strict=True):
             errors = (errors.reshape(levels.shape) * (levels > 0)).reshape(len(patches), -1)

@@ -39,6 +39,7 @@ def export_convnet(fitted: ConvNet, design: Design, ink: Image, folder: Path) ->
             )
         )
         step = unit * 2**shifts
+    rows = rows.reshape(-1, len(step))
     head = replace(fitted.head, weights=fitted.head.weights * step[:, None])
     last, score_unit = quantise([head], rows / step)
     network = Network(

@@ -56,6 +56,7 @@ def _(layer: FixedDense, graph: Graph, rows: str) -> str:
     # uint8 × int8 saturates on AVX2. uint8 × uint8 with a zero point is exact everywhere.
     shifted = (layer.weights.astype(np.int16) + 128).astype(np.uint8)
     zero_points = np.array(0, np.uint8), np.array(128, np.uint8)
+    rows = graph.node("Reshape", rows, np.array([-1, len(shifted)]))
     sums = graph.node("Add", graph.node("MatMulInteger", rows, shifted, *zero_points), layer.bias)
     if layer.divisors is None:
         return sums

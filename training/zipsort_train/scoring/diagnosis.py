@@ -10,7 +10,7 @@ from zipsort.postal.country import Country
 from zipsort.reading import Reading
 from zipsort.stages.appraisal import Place
 from zipsort.stages.verdict import weigh_up
-from zipsort.stages.viewpoints import of_the_piece, survey
+from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones
 from zipsort.vision.blobs import axes
 from zipsort.vision.sheet import Band
@@ -36,13 +36,11 @@ def stage_lost(
     """Without the code's ``place``, any line, zone or code is taken to be the code's."""
     if reading.candidates and reading.candidates[0].code == code:
         return "decide"
-    text = survey(image, model.scout)
-    _, appraisals = weigh_up(text, country, model)
+    text, appraisals = weigh_up(survey(image, model.scout), country, model)
     if any(appraisal.code == code for appraisal in appraisals):
         return "choose"
     if any(_is_near(appraisal.place, place) for appraisal in appraisals):
         return "decode"
-    text = of_the_piece(text, model.scout) if model.transcriber else text
     if any(_covers(zone.band, place) for zone in find_zones(text, country)):
         return "glyphs"
     return "scout" if any(_covers(s.line.band, place) for s in text.lines) else "lines"

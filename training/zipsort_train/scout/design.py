@@ -1,8 +1,21 @@
 """The shape of the scout."""
 
+import numpy as np
+
 from zipsort.features.ribbon import ROWS
-from zipsort.stages.survey import SCOUT_CLASSES
+from zipsort.stages.survey import (
+    DIGITS,
+    DIGITS_REVERSED,
+    NOTHING,
+    SCOUT_CLASSES,
+    TEXT,
+    TEXT_REVERSED,
+)
 from zipsort_train.convnet.network import Design, Kernel
+
+# By index in SCOUT_CLASSES.
+TURNED = np.array([NOTHING, DIGITS_REVERSED, TEXT_REVERSED, DIGITS, TEXT])
+IS_DIGIT = np.isin(range(len(SCOUT_CLASSES)), (DIGITS, DIGITS_REVERSED))
 
 SCOUT_DESIGN = Design(
     recipe="ribbon",

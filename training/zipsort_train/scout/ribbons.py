@@ -13,11 +13,10 @@ from zipsort_train.convnet.fitting import Marking
 from zipsort_train.convnet.inks import reinked
 from zipsort_train.convnet.stock import Stock
 from zipsort_train.generator.chance import Chance
+from zipsort_train.scout.design import IS_DIGIT, TURNED
 
 WEIGHT_OF_DIGITS = 2  # The scout then errs towards a closer look.
 WINDOWS_IN_ONE_INK = 100
-# By index in SCOUT_CLASSES.
-_TURNED, _IS_DIGIT = np.array([0, 3, 4, 1, 2]), np.arange(5) % 2 == 1
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ class Ribbons:
         ink = self.tape[STRIDE_PX * start : STRIDE_PX * end]
         labels, counts = self.labels[start:end], self.counts[start:end]
         if is_turned:
-            return ink[::-1, ::-1], _TURNED[labels[::-1]], counts[::-1]
+            return ink[::-1, ::-1], TURNED[labels[::-1]], counts[::-1]
         return ink, labels, counts
 
 
@@ -72,7 +71,7 @@ def _bent(ink: Image, chance: Chance) -> Image:
 
 def _marked(labels: Array, counts: Array, answers: Array) -> tuple[float, Array]:
     losses, errors = against_classes(labels, answers[:, :-1])
-    is_digit = _IS_DIGIT[labels]
+    is_digit = IS_DIGIT[labels]
     weights = np.where(is_digit, WEIGHT_OF_DIGITS, 1).astype(np.float32)
     miscounts = is_digit * (answers[:, -1] - counts)
     return float(weights @ losses), np.column_stack([errors, miscounts]) * weights[:, None]

@@ -12,7 +12,7 @@ from zipsort.features.gradient import Gradient
 from zipsort.model.classifier import find_model
 from zipsort.model.folder import read_folder
 from zipsort.model.network import NOT_A_DIGIT
-from zipsort.model.reading_model import FINDER, LINES, PROOFREADER, SCOUT, TRANSCRIBER
+from zipsort.model.reading_model import FINDER, LINES, PROOFREADER, SCOUT, TRACER, TRANSCRIBER
 from zipsort.postal.country import built_in_countries, load_country
 from zipsort_train.convnet.fitting import Course, Report, Source
 from zipsort_train.convnet.network import ConvNet
@@ -32,9 +32,12 @@ from zipsort_train.shipped.examples import (
     glyph_rows,
     scout_rows,
     sighting_rows,
+    tile_rows,
 )
 from zipsort_train.shipped.harvest import Rows, harvest, joined
 from zipsort_train.shipped.judges import fit_judges
+from zipsort_train.tracer.design import TRACER_DESIGN
+from zipsort_train.tracer.tiles import Tiles
 from zipsort_train.transcriber.clips import Clips
 from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
 
@@ -51,7 +54,10 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
         (CODES, 14000),
         ({"label": 1}, 30000),
     ],
+    "tiles": [(WHOLE, 17000), (CODES, 2600), (NUMBERS, 400)],
 }
+# The tracer is asked where blobs have failed, and so meets more hardships than the others do.
+HARDSHIP = {"tiles": 2.0}
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
 COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
 # In Hoda a glyph's size and tilt tell digits apart, so its undistorted glyphs count for more.
@@ -63,6 +69,7 @@ MIN_SCALE = 0.002
 SHARE_OF_PIECES = {"latin": 1.0, "farsi": 0.3}
 CONVNETS = {
     SCOUT: (FINDER, SCOUT_DESIGN),
+    TRACER: (FINDER, TRACER_DESIGN),
     TRANSCRIBER: (LINES, TRANSCRIBER_DESIGN),
     PROOFREADER: (LINES, PROOFREADER_DESIGN),
 }
@@ -70,12 +77,15 @@ CONVNETS = {
 COURSES = {
     ("latin", SCOUT): Course(steps=24000, size=400, rate=0.016),
     ("farsi", SCOUT): Course(steps=4000, size=400, rate=0.008),
+    ("latin", TRACER): Course(steps=50000, size=2, rate=0.014),
+    ("farsi", TRACER): Course(steps=3000, size=2, rate=0.005),
     ("latin", TRANSCRIBER): Course(steps=60000, size=900, rate=0.016),
     ("farsi", TRANSCRIBER): Course(steps=7000, size=900, rate=0.01),
     ("latin", PROOFREADER): Course(steps=58000, size=48, lots=6, rate=0.012),
     ("farsi", PROOFREADER): Course(steps=6000, size=48, lots=6, rate=0.006),
 }
 CALIBRATION_WINDOWS, CALIBRATION_FRAMES, CALIBRATION_PORTRAITS = 8000, 30_000, 400
+CALIBRATION_TILES = 200
 # Users add countries, so the ranker must not know the built-in ones by heart.
 SHARE_OF_INVENTED_COUNTRIES = 0.15
 
@@ -98,6 +108,7 @@ class Build:
     jobs: int = 2
 
     def run(self) -> None:
+        self.fit_tracer()
         self.fit_scout()
         self.fit_digits()
         self.fit_glyph_judges()
@@ -143,6 +154,11 @@ class Build:
         sample = gallery.draw(Chance(self.seed), CALIBRATION_PORTRAITS)
         self._fit_convnet(PROOFREADER, sample, gallery.exercise, gallery.review)
 
+    def fit_tracer(self) -> None:
+        tiles = Tiles(**self._gathered("tiles", tile_rows, "train"))
+        sample, _ = tiles.exercise(Chance(self.seed), CALIBRATION_TILES)
+        self._fit_convnet(TRACER, sample, tiles.exercise)
+
     def fit_line_judges(self) -> None:
         fit_judges(self._gathered("finds", find_rows, "tune"), self.out / LINES, self.seed)
 
@@ -169,7 +185,12 @@ class Build:
         parts = []
         for part, (kinds, count) in enumerate(PIECES[stage]):
             mail = Mail(
-                tuple(countries), split, self.data, kinds, share_of_invented_countries=invented
+                tuple(countries),
+                split,
+                self.data,
+                kinds,
+                share_of_invented_countries=invented,
+                hardship=HARDSHIP.get(stage, 1),
             )
             first = ((self.seed * 10 + list(PIECES).index(stage)) * 10 + part) * 1_000_000
             seeds = range(first, first + int(count * self.scale * SHARE_OF_PIECES[self.script]))

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import chain, compress
 from pathlib import Path
 
+import cv2
 import numpy as np
 
 from zipsort.features.gradient import Gradient
@@ -17,6 +18,7 @@ from zipsort.model.reading_model import (
     PROOFREADER,
     RANKER,
     SCOUT,
+    TRACER,
     TRANSCRIBER,
     DigitModel,
 )
@@ -28,17 +30,19 @@ from zipsort.stages.by_line.legibility import legibility as line_legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, as_rows
-from zipsort.stages.viewpoints import further_surveys, of_the_piece, survey
+from zipsort.stages.viewpoints import survey, traced_survey
 from zipsort.vision.blobs import find_blobs
-from zipsort.vision.inking import SHARP, SOFT
+from zipsort.vision.lanes import LANE_PX, even_ink, pyramid
 from zipsort.vision.lines import find_lines
 from zipsort.vision.ribbon import make_ribbon
 from zipsort.vision.sheet import Sheet
 from zipsort.vision.tape import DIGIT_PX, GAP_PX, ROWS, cut_clip, spliced
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Piece
+from zipsort_train.scout.design import IS_DIGIT
 from zipsort_train.shipped.harvest import Rows
 from zipsort_train.shipped.lettering import characters_in
+from zipsort_train.shipped.lineation import middles_of
 from zipsort_train.shipped.truth import (
     NO_DIGIT,
     UNCLEAR,
@@ -47,27 +51,64 @@ from zipsort_train.shipped.truth import (
     ways_up,
     window_labels,
 )
+from zipsort_train.tracer.targets import TILE_PX, Middles, tile_targets
 from zipsort_train.transcriber.targets import frame_targets
 
-OTHER_WINDOWS_A_PIECE, SHARE_SURVEYED_SOFTLY = 200, 0.1
+TILES_OF_ANY_WRITING = 3
+OTHER_WINDOWS_A_PIECE = 200
 MAX_NON_DIGITS_A_STRIP = 9
 MAX_STRIPS_A_PIECE = 3
 CLIP_MARGINS_IN_HEIGHTS = (0.5, 1.6)
 SHARE_OF_LINES_WITHOUT_DIGITS = 0.3
 SHARE_OF_GLANCES_IN_DOUBT, SHARE_OF_UNCHECKED_FINDS = 0.6, 0.25
-SHARE_READ_IN_CONTEXT = 0.75
+SHARE_COMPLETED_UNTRACED, SHARE_READ_IN_CONTEXT = 0.3, 0.75
+
+
+def tile_rows(piece: Piece, _: Path) -> Rows:
+    """Tiles around the code, around other writing, and from anywhere."""
+    if not piece.owners.any():
+        return {}
+    sheet, chance, tiles = Sheet(piece.image), Chance(len(piece.tokens)), {}
+    middles = middles_of(piece).seen(0, sheet.scale.step)
+    levels = {zoom: even_ink(grey) for zoom, grey in pyramid(sheet.overview)}
+    for zoom, middle in _tile_places(piece, sheet, middles, chance):
+        zoom = min(zoom, max(levels))
+        jitter = complex(*chance.arrays.uniform(-0.25, 0.25, 2)) * TILE_PX
+        corner = complex(np.rint(middle / zoom + jitter - (1 + 1j) * TILE_PX / 2))
+        shift = np.array([[1, 0, -corner.real], [0, 1, -corner.imag]])
+        # Tiles that would show much the same take each other's place.
+        tiles[zoom, complex(np.rint(corner / LANE_PX))] = (
+            cv2.warpAffine(levels[zoom], shift, (TILE_PX, TILE_PX)),
+            tile_targets(middles.seen(zoom * corner, zoom)),
+        )
+    inks, targets = zip(*tiles.values(), strict=True)
+    return {"inks": np.array(inks), "targets": np.array(targets)}
+
+
+def _tile_places(
+    piece: Piece, sheet: Sheet, middles: Middles, chance: Chance
+) -> Iterator[tuple[int, complex]]:
+    """Zooms, and points on the overview."""
+    rows, columns = sheet.overview.shape
+    yield 2 ** chance.randrange(3), complex(chance.uniform(0, columns), chance.uniform(0, rows))
+    # From afar, a paragraph or a whole piece looks like a line.
+    yield 2 ** chance.randint(3, 6), complex(columns, rows) / 2
+    codes = [complex(*place.mean(axis=0)) / sheet.scale.step for place in piece.places]
+    anywhere = chance.choices(range(len(middles.starts)), k=TILES_OF_ANY_WRITING)
+    for index in anywhere + [int(np.abs(middles.starts - code).argmin()) for code in codes]:
+        octave = round(middles.sizes[index] + chance.gauss(0, 0.5))
+        yield 2 ** max(octave, 0), middles.starts[index]
 
 
 def scout_rows(piece: Piece, _: Path) -> Rows:
     """The lines that hold digits, and some that do not."""
     sheet, chance = Sheet(piece.image), Chance(len(piece.tokens))
-    inking = SOFT if chance.maybe(SHARE_SURVEYED_SOFTLY) else SHARP
-    lines = find_lines(find_blobs(sheet, inking), sheet.scale)
+    lines = find_lines(find_blobs(sheet), sheet.scale)
     if not lines:
         return {}
     ribbon = make_ribbon(sheet, lines)
     (labels, counts), windows = window_labels(piece, ribbon), np.diff(ribbon.bounds)
-    is_kept = np.add.reduceat(labels % 2, ribbon.bounds[:-1]) > 2
+    is_kept = np.add.reduceat(IS_DIGIT[labels], ribbon.bounds[:-1]) > 2
     is_kept |= chance.arrays.random(len(windows)) < OTHER_WINDOWS_A_PIECE / len(labels)
     by_window = np.repeat(is_kept, windows)
     return {
@@ -129,16 +170,16 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     def is_placed(find: Find) -> bool:
         return is_at_destination(piece, find.place, find.code)
 
-    text = first = survey(piece.image, scout)
+    first = survey(piece.image, scout)
     eye, chance = Eye(first.sheet, piece.country, transcriber), Chance(len(piece.tokens))
     sweeps = [Sweep.at_a_glance(first, eye)]
     if not any(map(is_placed, sweeps[0].finds)) or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT):
-        if (text := of_the_piece(first, scout)) is not first:
-            sweeps.append(Sweep.at_a_glance(text, eye))
-        sweeps.append(sweeps[-1].completed())
-    for again in further_surveys(first):
-        if not any(map(is_placed, sweeps[-1].finds)):
-            sweeps.append(sweeps[-1].afresh(again(text, scout)))
+        if chance.maybe(SHARE_COMPLETED_UNTRACED):
+            sweeps.append(sweeps[0].completed())
+        second = traced_survey(first, _network(model / FINDER / TRACER), scout)
+        sweeps += [glance := Sweep.at_a_glance(second, eye), glance.completed()]
+    if not any(map(is_placed, sweeps[-1].finds)):
+        sweeps.append(sweeps[-1].afresh())
     at_place = list(filter(is_placed, sweeps[-1].finds))
     checked = [proofread(find, _network(model / LINES / PROOFREADER)) for find in at_place]
     checked += [scrutinised(find, eye, _digits(model)) for find in checked]

@@ -8,12 +8,13 @@ import numpy as np
 from zipsort.arrays import Array
 from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX
 from zipsort.stages.appraisal import Place
-from zipsort.stages.survey import SCOUT_CLASSES
+from zipsort.stages.survey import DIGITS, NOTHING, SCOUT_CLASSES, TEXT
 from zipsort.vision.ribbon import Ribbon
 from zipsort.vision.slices import STROKE_LEVEL, Slices
 from zipsort.vision.strip import DIGIT_PX as STRIP_DIGIT_PX
 from zipsort.vision.strip import Strip
 from zipsort_train.generator.mail import Piece
+from zipsort_train.scout.design import IS_DIGIT, TURNED
 
 UNCLEAR = -1
 NO_DIGIT = 10
@@ -46,15 +47,18 @@ def ways_up(piece: Piece, to_picture: Array) -> Array:
 def window_labels(piece: Piece, ribbon: Ribbon) -> tuple[Array, Array]:
     """Each window's index in SCOUT_CLASSES, and how many digits stand in it."""
     kinds = np.array(
-        [1 if t.text.isdigit() else 2 if t.text.isalpha() else 0 for t in piece.tokens]
+        [
+            DIGITS if t.text.isdigit() else TEXT if t.text.isalpha() else NOTHING
+            for t in piece.tokens
+        ]
     )
     labels, counts = [], []
     for to_picture, windows in zip(ribbon.to_picture, np.diff(ribbon.bounds), strict=True):
         ways = ways_up(piece, to_picture)
-        classes = np.where(ways == 0, 0, kinds + 2 * (ways < 0) * (kinds > 0))
+        classes = np.select([ways > 0, ways < 0], [kinds, TURNED[kinds]], NOTHING)
         core = owners_in(piece, to_picture, ROWS, int(windows) * STRIDE_PX)[_CORE_OF_RIBBON]
         labels.append(_prevailing(classes[core]))
-        counts.append(_digits_by_window(core * (classes[core] % 2)))
+        counts.append(_digits_by_window(core * IS_DIGIT[classes[core]]))
     return np.concatenate(labels), np.concatenate(counts)
 
 
@@ -66,7 +70,7 @@ def _prevailing(classes: Array) -> Array:
     before = np.maximum(padded[:, :-4], padded[:, 1:-3])
     after = np.maximum(padded[:, 3:-1], padded[:, 4:])
     cover = np.maximum(cover, 0.3 * np.minimum(before, after))
-    return np.where(cover.max(axis=0) > 0.04, cover.argmax(axis=0) + 1, 0)
+    return np.where(cover.max(axis=0) > 0.04, cover.argmax(axis=0) + 1, NOTHING)
 
 
 def _digits_by_window(owners: Array) -> Array:

@@ -17,7 +17,8 @@ class FixedDense(Layer):
     """``rows @ weights + bias``.
 
     With ``divisors`` the sums are divided and clamped to uint8 for the next layer, which is
-    also the rectifier. Without, the int32 sums are the network's scores.
+    also the rectifier. Without, the int32 sums are the network's scores. Where a convolution
+    leaves several cells in a row, each becomes a row of its own.
     """
 
     name: ClassVar[str] = "fixed-dense"
@@ -32,7 +33,7 @@ class FixedDense(Layer):
         return self.weights.astype(np.float32 if largest_sum < _EXACT_IN_FLOAT32 else np.float64)
 
     def apply(self, rows: Array) -> Array:
-        weights = self._blas_weights
+        weights, rows = self._blas_weights, rows.reshape(-1, len(self.weights))
         sums: Array = (rows.astype(weights.dtype) @ weights).astype(np.int32) + self.bias
         if self.divisors is None:
             return sums

@@ -54,10 +54,10 @@ class Sweep:
         further = self.eye.look_around(sweep._outranking())
         return replace(sweep, looks=further + sweep.looks) if further else sweep
 
-    def afresh(self, survey: Survey) -> "Sweep":
-        """The whole lines of another survey, in case the first passed the code by."""
-        sides = [(zone, zone.ways[0]) for zone in whole_lines(survey, self.eye.country)]
-        return Sweep(Openings(survey, self.eye), self.eye.look_around(sides), [], "afresh")
+    def afresh(self) -> "Sweep":
+        """Whole lines, in case the scout passed the code by."""
+        sides = [(zone, zone.ways[0]) for zone in whole_lines(self.survey, self.eye.country)]
+        return Sweep(self.openings, self.eye.look_around(sides), [], "afresh")
 
     @property
     def survey(self) -> Survey:
@@ -86,6 +86,7 @@ class Sweep:
             "looks_way_up": odds(self._share_upright(find)),
             "glance": self.extent == "glance",
             "afresh": self.extent == "afresh",
+            "traced": self.survey.is_traced,
             "unseen": math.sqrt(len(self.unseen) / 12),
             **UNREAD,
             **UNSOUGHT,

@@ -1,5 +1,6 @@
 """Ranks the finds of ever wider sweeps, and checks the digits of those that may win."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,11 +16,11 @@ from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, weighed
 from zipsort.stages.survey import Survey
-from zipsort.stages.viewpoints import further_surveys, of_the_piece
+from zipsort.stages.viewpoints import traced_survey
 from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
-ODDS_TO_TRUST_THE_SCOUT = 1
+ODDS_TO_LOOK_NO_FURTHER, ODDS_TO_RETURN_TO_BLOBS = 1, 0.3
 HOPELESS_ODDS = 0.05  # No heading lifts them to even.
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_TREACHEROUS = 40, 50, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
@@ -54,6 +55,12 @@ class _Ranking:
         """On a label the sender can look just like the destination, until headings are sought."""
         is_treacherous = self.sweep.survey.is_label and _knows_headings(self.ranker)
         return self.is_settled(ODDS_IF_TREACHEROUS if is_treacherous else odds)
+
+    def or_else(self, another: Callable[[], Sweep]) -> "_Ranking":
+        """Where it has likelier found no code than one, the better of it and another sweep."""
+        if sum(self.odds) >= ODDS_TO_LOOK_NO_FURTHER:
+            return self
+        return max(self, _Ranking.of(self.ranker, another()), key=lambda each: sum(each.odds))
 
     def with_context(self) -> "_Ranking":
         """With the words around each find that has a chance, or gains one as others lose theirs."""
@@ -116,19 +123,16 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
 
 
 def _search(first: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
-    ranker, survey = model.judges.ranker, first
-    ranking = _glance(first, eye, ranker)
-    if not ranking.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
-        survey = of_the_piece(first, model.scout)
-        ranking = ranking if survey is first else _glance(survey, eye, ranker)
-    if ranking.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
-        return ranking
-    ranking = _Ranking.of(ranker, ranking.sweep.completed())
-    for again in further_surveys(first):
-        if sum(ranking.odds) < ODDS_TO_TRUST_THE_SCOUT:
-            afresh = _Ranking.of(ranker, ranking.sweep.afresh(again(survey, model.scout)))
-            ranking = max(ranking, afresh, key=lambda each: sum(each.odds))
-    return ranking.with_context().with_headings()
+    ranker = model.judges.ranker
+    glance = of_blobs = _glance(first, eye, ranker)
+    if not glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
+        glance = _glance(traced_survey(first, model.tracer, model.scout), eye, ranker)
+    if glance.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
+        return glance
+    ranking = _Ranking.of(ranker, glance.sweep.completed())
+    if glance is not of_blobs and of_blobs.is_settled(ODDS_TO_RETURN_TO_BLOBS):
+        ranking = ranking.or_else(of_blobs.sweep.completed)
+    return ranking.or_else(glance.sweep.afresh).with_context().with_headings()
 
 
 def _glance(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:

@@ -1,0 +1,71 @@
+"""Cuts the overview, at every size, into lanes, and lays them end to end for the tracer."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, Image
+from zipsort.vision.sheet import box, paper_behind
+
+# The tracer moves by steps, and answers for each cell of a step. It needs a margin to either side.
+STEP_PX, CELL_PX, STEPS_ACROSS, MARGIN_PX = 8, 4, 17, 30
+LANE_PX = STEPS_ACROSS * STEP_PX
+COLUMNS = LANE_PX + 2 * MARGIN_PX
+USUAL_HEIGHT_PX = 7.5  # Each line is traced at the sizes where it is about this high.
+PAPER_WINDOW_PX = 9
+MIN_CONTRAST_TO_STRETCH = 24  # grey levels; fainter marks do not reach full strength
+FULL_STRENGTH, MAX_STRENGTH_OF_BLANK = 200, 127
+
+
+@dataclass(frozen=True)
+class Lanes:
+    """Ink, with the blank stretches left out.
+
+    Attributes:
+        corners: Where on the overview each step's lane begins, as x + iy.
+        zooms: How many of the overview's pixels make one of that step's.
+    """
+
+    ink: Image
+    corners: Array
+    zooms: Array
+
+
+def make_lanes(overview: Image) -> Lanes:
+    inks, corners, zooms = [], [], []
+    for zoom, grey in pyramid(overview):
+        ink = even_ink(grey)
+        rows, columns = ink.shape
+        beyond = -rows % STEP_PX + STEP_PX, -columns % LANE_PX + MARGIN_PX
+        ink = cv2.copyMakeBorder(ink, STEP_PX, beyond[0], MARGIN_PX, beyond[1], cv2.BORDER_CONSTANT)
+        steps = ink.reshape(-1, STEP_PX, ink.shape[1])
+        strongest = steps.max(axis=1)[:, MARGIN_PX:-MARGIN_PX].reshape(len(steps), -1, LANE_PX)
+        is_near_ink = cv2.dilate(strongest.max(axis=2), box(1, 3)) > MAX_STRENGTH_OF_BLANK
+        for lane, is_kept in enumerate(is_near_ink.T):
+            inks.append(steps[is_kept, :, lane * LANE_PX : lane * LANE_PX + COLUMNS])
+            corners.append(zoom * (lane * LANE_PX + 1j * STEP_PX * (np.flatnonzero(is_kept) - 1)))
+            zooms.append(np.full(len(inks[-1]), zoom))
+    return Lanes(np.vstack(inks).reshape(-1, COLUMNS), np.hstack(corners), np.hstack(zooms))
+
+
+def pyramid(overview: Image) -> Iterator[tuple[int, Image]]:
+    """Halved until a line would fill it, each with the number of pixels that make one."""
+    zoom, grey = 1, overview
+    while True:
+        yield zoom, grey
+        rows, columns = grey.shape
+        if min(rows, columns) < math.sqrt(2) * USUAL_HEIGHT_PX:
+            return
+        even = grey[: rows // 2 * 2, : columns // 2 * 2]
+        zoom, grey = 2 * zoom, cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+
+
+def even_ink(grey: Image) -> Image:
+    """Thin dark marks, stretched so that the strongest nearby have their full strength."""
+    contrast = cv2.subtract(paper_behind(grey, PAPER_WINDOW_PX), grey)
+    peaks = cv2.dilate(contrast, box(PAPER_WINDOW_PX, PAPER_WINDOW_PX))[::CELL_PX, ::CELL_PX]
+    peaks = cv2.max(cv2.blur(peaks, (3, 3)), MIN_CONTRAST_TO_STRETCH)
+    return cv2.divide(contrast, cv2.resize(peaks, grey.shape[::-1]), scale=FULL_STRENGTH)

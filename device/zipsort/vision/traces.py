@@ -1,0 +1,198 @@
+"""Joins the tracer's answers, cell by cell, into lines of text."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from zipsort.arrays import Array, renumbered, roots
+from zipsort.vision.lanes import CELL_PX, STEP_PX, STEPS_ACROSS, USUAL_HEIGHT_PX, Lanes
+from zipsort.vision.lines import MIN_HEIGHT_PX, MIN_LINE_LENGTH, Line
+from zipsort.vision.sheet import Band, Sheet
+
+# The way to a line's middle is in pixels. Its direction, which may be either way along it, is
+# given by twice its angle, and its height by the logarithm.
+ANSWERS = ("writing", "right", "down", "cos", "sin", "size")
+CELLS_A_STEP = STEP_PX // CELL_PX
+MIN_VOTES, MAX_GROUPS = 3, 200
+MIN_SURENESS = 0.3  # of 1, where even odds are 0
+# Lengths are in heights of the text.
+DIRECTION_EVIDENCE = 0.8
+MAX_GAP, MAX_OFFSET, MAX_HEIGHT_RATIO, MAX_SLOPE = 1.5, 0.4, 1.6, 0.3
+REACH_OF_A_NEST = 0.6
+LENGTH_OF_FULL_MERIT = 9
+_DASH_PX = np.arange(1 - CELL_PX, CELL_PX)
+
+
+class Votes(NamedTuple):
+    """Points on the middles of lines.
+
+    Attributes:
+        places: On the overview, as x + iy.
+        turns: The square of the line's direction, which is the same either way along it.
+        zooms: Of the size at which each was seen, as for ``Lanes``.
+    """
+
+    places: Array
+    turns: Array
+    heights: Array
+    zooms: Array
+    weights: Array
+
+    def only(self, kept: Array) -> "Votes":
+        return Votes(*(each[kept] for each in self))
+
+
+@dataclass(frozen=True)
+class Traces:
+    """Straight fits through groups of votes."""
+
+    votes: Votes
+    of_vote: Array
+
+    @cached_property
+    def mass(self) -> Array:
+        return np.bincount(self.of_vote, self.votes.weights)
+
+    @cached_property
+    def centres(self) -> Array:
+        return self._mean(self.votes.places)
+
+    @cached_property
+    def heights(self) -> Array:
+        return self._mean(self.votes.heights).real
+
+    @cached_property
+    def ways(self) -> Array:
+        """A long one shows its direction by where its votes lie, and a short one by their word."""
+        spread = self._mean((self.votes.places - self.centres[self.of_vote]) ** 2)
+        said = (DIRECTION_EVIDENCE * self.heights) ** 2 * self._mean(self.votes.turns)
+        ways: Array = np.exp(0.5j * np.angle(spread + said))
+        return ways
+
+    @cached_property
+    def spokes(self) -> Array:
+        """Each vote's place from the centre of its trace, along it and across."""
+        spokes: Array = (self.votes.places - self.centres[self.of_vote]) / self.ways[self.of_vote]
+        return spokes
+
+    @cached_property
+    def ends(self) -> Array:
+        """[first or last, trace]: how far along from its centre."""
+        ends, reach = np.zeros((2, len(self.mass))), CELL_PX * self.votes.zooms / 2
+        np.minimum.at(ends[0], self.of_vote, self.spokes.real - reach)
+        np.maximum.at(ends[1], self.of_vote, self.spokes.real + reach)
+        return ends
+
+    @cached_property
+    def sureness(self) -> Array:
+        sureness: Array = self.mass / np.bincount(self.of_vote)
+        return sureness
+
+    def ends_in_others(self) -> Array:
+        """[first or last, trace, other]: along the other from its centre, and across it."""
+        ends: Array = ((self.centres + self.ends * self.ways)[..., None] - self.centres) / self.ways
+        return ends
+
+    def _mean(self, values: Array) -> Array:
+        weighted = self.votes.weights * values
+        x, y = (np.bincount(self.of_vote, each) for each in (weighted.real, weighted.imag))
+        mean: Array = (x + 1j * y) / self.mass
+        return mean
+
+
+def lines_of_scores(sheet: Sheet, lanes: Lanes, scores: Array, unit: float) -> list[Line]:
+    """Best first. The tracer's answers are its scores times the unit."""
+    votes = _votes(lanes, scores, unit)
+    if not len(votes.places):
+        return []
+    groups = _touching(votes)
+    counts = np.bincount(groups)
+    kept = np.isin(groups, np.argsort(-counts, kind="stable")[:MAX_GROUPS])
+    kept &= counts[groups] >= MIN_VOTES
+    if not kept.any():
+        return []
+    traces = Traces(votes.only(kept), renumbered(groups[kept]))
+    for _ in ("words", "lines"):
+        traces = Traces(traces.votes, renumbered(_hosts(traces))[traces.of_vote])
+    return sorted(_lines(traces, sheet), key=lambda line: -line.merit)
+
+
+def _votes(lanes: Lanes, scores: Array, unit: float) -> Votes:
+    cells = scores.reshape(-1, len(ANSWERS))
+    found = np.flatnonzero(cells[:, 0] > 0)
+    shape = len(lanes.zooms), STEPS_ACROSS, CELLS_A_STEP, CELLS_A_STEP
+    step, across, row, column = np.unravel_index(found, shape)
+    log_odds, right, down, cos, sin, size = unit * cells[found].T
+    within = across * STEP_PX + CELL_PX * (column + 0.5 + 1j * (row + 0.5)) + right + 1j * down
+    zooms = lanes.zooms[step]
+    heights = zooms * USUAL_HEIGHT_PX * 2 ** size.clip(-1, 1)
+    weights = np.tanh(log_odds / 2) + 0.01
+    return Votes(lanes.corners[step] + zooms * within, cos + 1j * sin, heights, zooms, weights)
+
+
+def _touching(votes: Votes) -> Array:
+    """Each vote draws a dash along its line, at its own size. Dashes that touch are a group."""
+    groups = np.zeros(len(votes.places), int)
+    for zoom in np.unique(votes.zooms).tolist():
+        own = votes.zooms == zoom
+        ways = np.exp(0.5j * np.angle(votes.turns[own]))
+        dashes = votes.places[own] / zoom + _DASH_PX[:, None] * ways
+        x, y = ((each - each.min()).astype(int) for each in (dashes.real, dashes.imag))
+        canvas = np.zeros((y.max() + 1, x.max() + 1), np.uint8)
+        canvas[y, x] = 1
+        groups[own] = groups.max() + cv2.connectedComponents(canvas)[1][y[0], x[0]]
+    return groups
+
+
+def _hosts(traces: Traces) -> Array:
+    """For each trace, the weightiest that it continues or repeats at another size; else itself."""
+    heights, (first, last) = traces.heights, traces.ends
+    # Rows are guests and columns are hosts.
+    one, other = traces.ends_in_others()
+    low, high = np.minimum(one.real, other.real), np.maximum(one.real, other.real)
+    gap = np.maximum(low - last, first - high)
+    to_nearest_point = np.clip(-one.real / (other.real - one.real + 1e-9), 0, 1)
+    offset = np.abs(one.imag + to_nearest_point * (other.imag - one.imag))
+    fits = (gap < MAX_GAP * heights) & (offset < MAX_OFFSET * heights)
+    fits &= np.abs(np.log(heights[:, None] / heights)) < math.log(MAX_HEIGHT_RATIO)
+    fits &= np.abs((one - other).imag) < MAX_SLOPE * (high - low) + MAX_OFFSET * heights
+    return roots((fits * traces.mass).argmax(axis=1))
+
+
+def _is_nested(traces: Traces) -> Array:
+    """Whether it lies within a surer one: a part of a word, or of a glyph, seen as a small line."""
+    ends, (first, last) = traces.ends_in_others(), traces.ends
+    reach, is_less_sure = (
+        REACH_OF_A_NEST * traces.heights,
+        traces.sureness[:, None] < traces.sureness,
+    )
+    is_inside = (ends.real > first - reach) & (ends.real < last + reach) & (abs(ends.imag) < reach)
+    is_nested: Array = (is_inside.all(axis=0) & is_less_sure).any(axis=1)
+    return is_nested
+
+
+def _lines(traces: Traces, sheet: Sheet) -> list[Line]:
+    """They all run within 45 degrees of the main direction or the one across it."""
+    votes, step = traces.votes, sheet.scale.step
+    (first, last), main = traces.ends, np.angle(traces.ways**4 @ traces.mass) / 4
+    angles = (np.angle(traces.ways) - main + math.pi / 4) % math.pi - math.pi / 4 + main
+    middles = traces.centres + (first + last) / 2 * traces.ways
+    spokes = (votes.places - middles[traces.of_vote]) * np.exp(-1j * angles)[traces.of_vote]
+    marks = step * np.column_stack([spokes.real, spokes.imag, CELL_PX * votes.zooms, votes.heights])
+    centres = sheet.scale.in_picture(np.column_stack([middles.real, middles.imag])) - 0.5
+    lengths, heights = step * (last - first), step * traces.heights
+    bands = np.column_stack([centres, angles, lengths, heights]).tolist()
+    merits = np.minimum(lengths / heights, LENGTH_OF_FULL_MERIT) * traces.sureness + np.log2(
+        heights
+    )
+    is_text = (lengths > MIN_LINE_LENGTH * heights) & (heights >= MIN_HEIGHT_PX)
+    is_text &= (traces.sureness > MIN_SURENESS) & ~_is_nested(traces)
+    axes = (angles > main + math.pi / 4).astype(int).tolist()
+    return [
+        Line(Band(*bands[at]), axes[at], marks[traces.of_vote == at], float(merits[at]))
+        for at in np.flatnonzero(is_text).tolist()
+    ]

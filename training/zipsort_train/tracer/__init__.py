@@ -1,0 +1,1 @@
+"""The tracer's shape, and what it learns from."""
