@@ -148,7 +148,8 @@ def test_a_close_up_in_broad_strokes(zoom):
 
 def test_a_close_up_of_print_in_separate_dots():
     solid = write(blank(900, 400), ["Public Library", "Tampa FL 33602"], 60, 60, 100)
-    assert reader().read(dotted(solid, pitch=9, radius=2)).code == "33602"
+    best = reader().read(dotted(solid, pitch=9, radius=2)).candidates[0]
+    assert (best.code, best.confidence > 0.8) == ("33602", True)
 
 
 def test_odd_pictures_are_rejected_without_a_fault():

@@ -83,7 +83,6 @@ class Survey:
     sheet: Sheet
     blobs: Blobs
     lines: list[ScoutedLine]
-    is_traced: bool = False
 
     @cached_property
     def votes(self) -> Array:
@@ -143,7 +142,7 @@ def survey_of(sheet: Sheet, scout: Classifier) -> Survey:
 
 def traced(sheet: Sheet, blobs: Blobs, tracer: Classifier, scout: Classifier) -> Survey:
     """With the tracer's lines. The blobs then tell only of the paper and its bar codes."""
-    return Survey(sheet, blobs, _scouted(sheet, trace_lines(sheet, tracer), scout), is_traced=True)
+    return Survey(sheet, blobs, _scouted(sheet, trace_lines(sheet, tracer), scout))
 
 
 def trace_lines(sheet: Sheet, tracer: Classifier) -> list[Line]:

@@ -86,7 +86,6 @@ class Sweep:
             "looks_way_up": odds(self._share_upright(find)),
             "glance": self.extent == "glance",
             "afresh": self.extent == "afresh",
-            "traced": self.survey.is_traced,
             "unseen": math.sqrt(len(self.unseen) / 12),
             **UNREAD,
             **UNSOUGHT,

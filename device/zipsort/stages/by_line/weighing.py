@@ -21,6 +21,7 @@ from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_LOOK_NO_FURTHER, ODDS_TO_RETURN_TO_BLOBS = 1, 0.3
+MAX_LINES_TO_READ_WHOLE = 4  # With more, it would take long and seldom pay.
 HOPELESS_ODDS = 0.05  # No heading lifts them to even.
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_TREACHEROUS = 40, 50, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
@@ -132,7 +133,9 @@ def _search(first: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
     ranking = _Ranking.of(ranker, glance.sweep.completed())
     if glance is not of_blobs and of_blobs.is_settled(ODDS_TO_RETURN_TO_BLOBS):
         ranking = ranking.or_else(of_blobs.sweep.completed)
-    return ranking.or_else(glance.sweep.afresh).with_context().with_headings()
+    if len(glance.sweep.survey.plain_text) <= MAX_LINES_TO_READ_WHOLE:
+        ranking = ranking.or_else(glance.sweep.afresh)
+    return ranking.with_context().with_headings()
 
 
 def _glance(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
