@@ -7,6 +7,7 @@ import pytest
 from mail_kit import blank, on_tray, with_boxes, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.stages.survey import trace_lines
+from zipsort.stages.viewpoints import survey
 from zipsort.vision.lanes import LANE_PX, MARGIN_PX, STEP_PX, make_lanes
 from zipsort.vision.sheet import Sheet
 
@@ -50,6 +51,12 @@ def test_pale_text_beside_a_bar_code():
     last = band_at(bands(image), 224)
     assert last.y == pytest.approx(224, abs=4)
     assert last.length > 130
+
+
+@pytest.mark.parametrize(("height", "is_close"), [(70, True), (400, False)])
+def test_only_a_close_crop_has_no_further_line_to_trace(height, is_close):
+    image = write(blank(height + 150, height), ["483521"], 24, 8, 46)
+    assert survey(image, ReadingModel("latin").scout).is_close_crop == is_close
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (1, 700), (700, 1), (9, 9), (11, 300), (400, 600)])

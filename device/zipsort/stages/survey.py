@@ -14,7 +14,7 @@ from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier, softmax
 from zipsort.vision.blobs import Blobs, find_blobs
 from zipsort.vision.lanes import make_lanes
-from zipsort.vision.lines import Line, find_lines
+from zipsort.vision.lines import MIN_LONE_LINE_OF_SIDE, Line, find_lines
 from zipsort.vision.piece import find_piece
 from zipsort.vision.ribbon import Ribbon, make_ribbon
 from zipsort.vision.sheet import Sheet
@@ -109,6 +109,12 @@ class Survey:
     @property
     def is_label(self) -> bool:
         return self.blobs.bars >= MIN_BARS_OF_A_LABEL
+
+    @property
+    def is_close_crop(self) -> bool:
+        """Whether one line of plain writing is all that the picture has room for."""
+        least = MIN_LONE_LINE_OF_SIDE * min(self.sheet.width, self.sheet.height)
+        return len(self.lines) == 1 and any(s.line.band.height > least for s in self.plain_text)
 
     @property
     def angle(self) -> float:

@@ -126,7 +126,8 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
 def _search(first: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
     ranker = model.judges.ranker
     glance = of_blobs = _glance(first, eye, ranker)
-    if not glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
+    # A close crop has no other line to find, and each further try may lose a digit at its end.
+    if not glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE) and not first.is_close_crop:
         glance = _glance(traced_survey(first, model.tracer, model.scout), eye, ranker)
     if glance.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
         return glance
