@@ -139,13 +139,6 @@ def test_on_a_bulging_parcel(depth):
     assert reader().read(image).code == "89501"
 
 
-def test_lines_that_touch():
-    image = write(blank(), ["Public Library"], 430, 300, 36)
-    for row, line in enumerate(["410 Gipsy Quay, Spragg Jetty", "Reno NV 89501"], 1):
-        image = write(image, [line], 430, 300 + 31 * row, 36)
-    assert reader().read(cv2.erode(image, np.ones((2, 2)))).candidates[0].code == "89501"
-
-
 def test_the_halos_of_a_sharpening_camera_are_no_rough_ground():
     image = envelope("Reno NV 89501", "Tel 7755550143", paper=(150, 150, 150))
     sharpened = cv2.addWeighted(image, 3.5, cv2.GaussianBlur(image, (0, 0), 2), -2.5, 0)

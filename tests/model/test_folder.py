@@ -102,5 +102,5 @@ def test_a_model_of_letters_cannot_read_codes():
 
 def test_shipped_weight_files_are_small():
     sizes = [path.stat().st_size for path in SHIPPED.rglob("*") if path.suffix in (".npz", ".onnx")]
-    assert len(sizes) == 34
+    assert len(sizes) == 38
     assert max(sizes) <= 1_000_000

@@ -39,6 +39,14 @@ def test_lines_at_any_angle_run_the_same_way(degrees):
     assert np.ptp([band.angle for band in found]) < 0.08
 
 
+def test_lines_that_touch_stay_apart():
+    image = blank(1100, 620)
+    for row, line in enumerate(["Public Library", "410 Gipsy Quay, Spragg Jetty", "Reno NV 89501"]):
+        image = write(image, [line], 430, 300 + 31 * row, 36)
+    levels = sorted(band.y for band in bands(cv2.erode(image, np.ones((2, 2)))))
+    assert levels == pytest.approx([323, 354, 385], abs=5)
+
+
 def test_a_row_of_boxes_is_one_line():
     (band,) = bands(with_boxes(blank(900, 500), "97205", 200, 200, (30, 30, 30), gap=14))
     assert band.length > 260

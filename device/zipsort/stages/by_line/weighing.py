@@ -15,6 +15,7 @@ from zipsort.stages.by_line.legibility import legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, weighed
+from zipsort.stages.paragraphs import MIN_LINES_OF_AN_ADDRESS
 from zipsort.stages.survey import Survey
 from zipsort.stages.viewpoints import traced_survey
 from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
@@ -22,6 +23,7 @@ from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_LOOK_NO_FURTHER, ODDS_TO_RETURN_TO_BLOBS = 1, 0.3
 MAX_LINES_TO_READ_WHOLE = 4  # With more, it would take long and seldom pay.
+MIN_TRACED_SHARE_OF_WRITING = 0.7  # With less than that of blobs, it is the tracer that failed.
 HOPELESS_ODDS = 0.05  # No heading lifts them to even.
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_TREACHEROUS = 40, 50, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
@@ -126,9 +128,10 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
 def _search(first: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
     ranker = model.judges.ranker
     glance = of_blobs = _glance(first, eye, ranker)
-    # A close crop has no other line to find, and each further try may lose a digit at its end.
-    if not glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE) and not first.is_close_crop:
-        glance = _glance(traced_survey(first, model.tracer, model.scout), eye, ranker)
+    if _needs_tracing(of_blobs):
+        second = traced_survey(first, model.tracer, model.scout)
+        if second.plain_windows > MIN_TRACED_SHARE_OF_WRITING * first.plain_windows:
+            glance = _glance(second, eye, ranker)
     if glance.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
         return glance
     ranking = _Ranking.of(ranker, glance.sweep.completed())
@@ -137,6 +140,16 @@ def _search(first: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
     if len(glance.sweep.survey.plain_text) <= MAX_LINES_TO_READ_WHOLE:
         ranking = ranking.or_else(glance.sweep.afresh)
     return ranking.with_context().with_headings()
+
+
+def _needs_tracing(glance: _Ranking) -> bool:
+    """Where blobs make less than an address, what they show may be a scrap of the sender's."""
+    survey = glance.sweep.survey
+    # A close crop has no other line to find, and each further try may lose a digit at its end.
+    if survey.is_close_crop:
+        return False
+    is_scant = len(survey.plain_text) < MIN_LINES_OF_AN_ADDRESS
+    return is_scant or not glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE)
 
 
 def _glance(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
