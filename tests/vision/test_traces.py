@@ -8,7 +8,7 @@ from mail_kit import blank, on_tray, with_boxes, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.stages.survey import trace_lines
 from zipsort.stages.viewpoints import survey
-from zipsort.vision.lanes import LANE_PX, MARGIN_PX, STEP_PX, make_lanes
+from zipsort.vision.lanes import LANE_PX, MARGIN_PX, STEP_PX, STEPS_A_PART, make_lanes
 from zipsort.vision.sheet import Sheet
 
 TRACER = ReadingModel("latin").tracer
@@ -70,6 +70,12 @@ def test_only_a_close_crop_has_no_further_line_to_trace(height, is_close):
 @pytest.mark.parametrize("shape", [(1, 1), (1, 700), (700, 1), (9, 9), (11, 300), (400, 600)])
 def test_blank_paper_of_any_shape_has_no_lines(shape):
     assert bands(np.full(shape, 230, np.uint8)) == []
+
+
+def test_asking_in_parts_changes_no_answer():
+    lanes = make_lanes(np.random.default_rng(0).integers(0, 256, (500, 700), np.uint8))
+    assert len(lanes.zooms) > 2 * STEPS_A_PART
+    assert np.array_equal(lanes.answers(TRACER.scores), TRACER.scores(lanes.ink))
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -153,7 +153,7 @@ def traced(sheet: Sheet, blobs: Blobs, tracer: Classifier, scout: Classifier) ->
 
 def trace_lines(sheet: Sheet, tracer: Classifier) -> list[Line]:
     lanes = make_lanes(sheet.overview)
-    return lines_of_scores(sheet, lanes, tracer.scores(lanes.ink), tracer.network.score_unit)
+    return lines_of_scores(sheet, lanes, lanes.answers(tracer.scores), tracer.network.score_unit)
 
 
 def _scouted(sheet: Sheet, lines: list[Line], scout: Classifier) -> list[ScoutedLine]:

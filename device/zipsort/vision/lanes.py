@@ -1,7 +1,7 @@
 """Cuts the overview, at every size, into lanes, and lays them end to end for the tracer."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import cv2
@@ -18,6 +18,7 @@ USUAL_HEIGHT_PX = 7.5  # Each line is traced at the sizes where it is about this
 PAPER_WINDOW_PX = 9
 MIN_CONTRAST_TO_STRETCH = 24  # grey levels; fainter marks do not reach full strength
 FULL_STRENGTH, MAX_STRENGTH_OF_BLANK = 200, 127
+STEPS_A_PART, _STEPS_OF_OVERLAP = 160, math.ceil(MARGIN_PX / STEP_PX)
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,16 @@ class Lanes:
     ink: Image
     corners: Array
     zooms: Array
+
+    def answers(self, network: Callable[[Image], Array]) -> Array:
+        """Those to all its ink, asked in overlapping parts, which bounds the memory."""
+        steps, parts = self.ink.reshape(-1, STEP_PX, COLUMNS), []
+        for start in range(0, max(len(steps), 1), STEPS_A_PART):
+            first = max(start - _STEPS_OF_OVERLAP, 0)
+            part = steps[first : start + STEPS_A_PART + _STEPS_OF_OVERLAP]
+            answers = network(part.reshape(-1, COLUMNS))[(start - first) * STEPS_ACROSS :]
+            parts.append(answers[: STEPS_A_PART * STEPS_ACROSS])
+        return np.vstack(parts)
 
 
 def make_lanes(overview: Image) -> Lanes:
