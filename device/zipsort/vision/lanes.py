@@ -78,5 +78,5 @@ def even_ink(grey: Image) -> Image:
     """Thin dark marks, stretched so that the strongest nearby have their full strength."""
     contrast = cv2.subtract(paper_behind(grey, PAPER_WINDOW_PX), grey)
     peaks = cv2.dilate(contrast, box(PAPER_WINDOW_PX, PAPER_WINDOW_PX))[::CELL_PX, ::CELL_PX]
-    peaks = cv2.max(cv2.blur(peaks, (3, 3)), MIN_CONTRAST_TO_STRETCH)
+    peaks = np.maximum(cv2.blur(peaks, (3, 3)), MIN_CONTRAST_TO_STRETCH)
     return cv2.divide(contrast, cv2.resize(peaks, grey.shape[::-1]), scale=FULL_STRENGTH)
