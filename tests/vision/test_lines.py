@@ -29,6 +29,11 @@ def test_the_corner_of_a_window_does_not_swallow_the_line_beside_it():
     assert last.angle == pytest.approx(0, abs=0.03)
 
 
+@pytest.mark.parametrize("shape", [(1, 1), (2, 16), (13, 4)])
+def test_a_picture_so_small_that_opencv_takes_it_for_a_number(shape):
+    assert bands(np.full(shape, 200, np.uint8)) == []
+
+
 def test_lines_of_run_together_words_are_level():
     lines = ["Public Library", "Garden Street", "Portland Oregon", "United States"]
     image = cv2.erode(write(blank(330, 220), lines, 20, 20, 32), None, iterations=2)

@@ -19,6 +19,7 @@ SHARE_OF_DARKEST_NEARBY = 0.42
 MIN_PAPER_OF_BRIGHTEST, DARK_PAPER_OF_BRIGHTEST = 0.1, 0.28
 _CROP_PIXELS = 60_000
 _CELL_PX = 4  # Thresholds are worked out for cells, and not for each pixel.
+_LEAST_LEVEL_BY_LIGHT = cv2.divide(255.0 * MIN_CONTRAST, np.arange(256, dtype=np.uint8)).ravel()
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Ink:
         share = SHARE_OF_DARKEST_NEARBY
         levels = cv2.addWeighted(self._peaks, share, self._grain, 1 - share, 0)
         levels = cv2.max(levels, self._grain_times(MIN_LEVEL_OF_GRAIN))
-        levels = cv2.max(levels, cv2.divide(255.0 * MIN_CONTRAST, self._light))
+        levels = cv2.max(levels, _LEAST_LEVEL_BY_LIGHT[self._light])
         if not self._is_crop:
             # Trays are dark, and cloth and wood are all grain with nothing standing out of it.
             brightest = quantile(self._light, 0.97)
