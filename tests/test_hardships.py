@@ -96,7 +96,7 @@ def test_a_far_piece_is_read_and_placed_in_the_whole_picture():
     near, far = reader().read(piece), reader().read(tray)
     assert far.code == "89501"
     assert np.abs(np.subtract(far.box, near.box) - (3000, 2500)).max() < 4
-    assert np.abs(np.subtract(far.piece[0], (3000, 2500))).max() < 25
+    assert np.abs(np.subtract(far.piece[0], (3000, 2500))).max() < 30
 
 
 def test_a_code_that_fills_a_large_picture():

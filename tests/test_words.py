@@ -87,7 +87,7 @@ def test_a_title_counts_although_a_closer_look_cuts_it_short(size):
         write(blank(), ["Portland Oregon"], 430, 470), ["BOX"], 600, 440, size, anchor="rs"
     )
     model = ReadingModel("latin")
-    text = survey(write(image, ["50446"], 608, 440, 24, anchor="ls"), model.scout)
+    text = survey(write(image, ["50446"], 608, 440, 24, anchor="ls"), model.finder)
     sweep = Sweep.at_a_glance(text, Eye(text.sheet, load_country("US"), model.transcriber))
     assert sweep.describe(sweep.finds[0])["other_title"] == 1
 
@@ -98,7 +98,7 @@ def test_a_saint_is_no_street():
 
 def test_the_lines_beyond_a_number_are_those_beneath_it_in_its_block():
     image = write(blank(), ["Public Library", "4235 Garden Street", "Sopron West"], 430, 200)
-    text = survey(write(image, ["Printed matter"], 40, 540), ReadingModel("latin").scout)
+    text = survey(write(image, ["Printed matter"], 40, 540), ReadingModel("latin").finder)
     zone = next(find_zones(text, load_country("HU")))
     [beyond] = lines_beyond(zone, zone.ways[0], text, load_country("HU"))
     assert beyond.band.y == pytest.approx(zone.band.y + 50, abs=8)

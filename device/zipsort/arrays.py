@@ -17,6 +17,11 @@ Pair: TypeAlias = tuple[float, float]
 """Across and down."""
 
 
+def as_pairs(points: Array) -> Array:
+    """From x + iy to rows of (x, y)."""
+    return np.column_stack([points.real, points.imag])
+
+
 def renumbered(groups: Array) -> Array:
     """Small whole numbers with the gaps closed, so that they count from 0 in the same order."""
     numbers: Array = (np.cumsum(np.bincount(groups) > 0) - 1)[groups]

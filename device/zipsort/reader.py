@@ -67,7 +67,8 @@ class Reader:
         """
         picture = load_picture(image)
         started = time.perf_counter()
-        text, codes = weigh_up(survey(picture, self._model.scout), self.country, self._model)
+        text = survey(picture, self._model.finder)
+        codes = weigh_up(text, self.country, self._model)
         verdict = judge(codes, self._directory)
 
         best = verdict.candidates[0] if verdict.candidates else None
@@ -94,7 +95,7 @@ class Reader:
         self, image: str | os.PathLike[str] | bytes | Image, code: str
     ) -> list[Glyph] | None:
         """The glyphs that spell a known code, for training; not part of the public interface."""
-        text = survey(load_picture(image), self._model.scout)
+        text = survey(load_picture(image), self._model.finder)
         return align(look_closely(text, self.country, self._model.digits), code)
 
     def _is_listed(self, code: str) -> bool:

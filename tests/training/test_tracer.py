@@ -8,7 +8,7 @@ from zipsort_train.generator.mail import Mail
 from zipsort_train.shipped.examples import tile_rows
 from zipsort_train.shipped.harvest import joined
 from zipsort_train.shipped.lineation import middles_of
-from zipsort_train.tracer.targets import Middles, tile_targets
+from zipsort_train.tracer.targets import TILE_PX, Middles, tile_targets
 from zipsort_train.tracer.tiles import Tiles
 
 PRINTED = Mail(("US",), kinds={"address": 1}, share_without_code=0, share_by_hand=0, hardship=0)
@@ -26,9 +26,10 @@ def test_the_middle_of_a_line_runs_through_the_code(seed):
 def test_each_cell_on_a_line_points_to_its_middle(degrees):
     way, middle = np.exp(1j * np.radians(degrees)), 93 + 104j
     line = middle - 12 * way, middle + 12 * way, USUAL_HEIGHT_PX, 1
-    targets = tile_targets(Middles(*np.array([line]).T[:2], *np.array([line[2:]]).T))
+    middles = Middles(*np.array([line]).T[:2], *np.array([line[2:]]).T)
+    targets = tile_targets(middles, np.zeros((TILE_PX, TILE_PX)))
     rows, columns = np.nonzero(targets[..., 0] > 0)
-    _, right, down, cos, sin, size = targets[rows, columns].astype(float).T
+    _, right, down, cos, sin, size, _ = targets[rows, columns].astype(float).T
     votes = CELL_PX * (columns + 0.5) + right + 1j * (CELL_PX * (rows + 0.5) + down)
     assert len(votes) >= 5
     assert np.abs(((votes - middle) / way).imag).max() < 0.01
@@ -39,6 +40,6 @@ def test_each_cell_on_a_line_points_to_its_middle(degrees):
 def test_turned_and_mirrored_tiles_keep_their_targets():
     tiles = Tiles(**joined([tile_rows(PRINTED.piece(seed), None) for seed in range(12)]))
     ink, marking = tiles.exercise(Chance(0), 60)
-    answers = ReadingModel("latin").tracer.logits(ink)
+    answers = ReadingModel("latin").finder.tracer.logits(ink)
     misses, guesses = (np.abs(marking(each)[1]).sum(axis=0) for each in (answers, 0 * answers))
     assert (misses < 0.7 * guesses).all()

@@ -3,8 +3,6 @@ import numpy as np
 import pytest
 
 from mail_kit import blank, with_boxes, write
-from zipsort.vision.blobs import find_blobs
-from zipsort.vision.lines import find_lines
 from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.slices import slice_ink
 from zipsort.vision.strip import cut_strip
@@ -12,11 +10,6 @@ from zipsort.vision.strip import cut_strip
 
 def strokes(strip):
     return len(set(slice_ink(strip.ink).stroke))
-
-
-def lines_of(image):
-    sheet = Sheet(image)
-    return find_lines(find_blobs(sheet), sheet.scale)
 
 
 @pytest.mark.parametrize("gap", [0, 12])
@@ -42,19 +35,6 @@ def test_touching_digits_are_cut_where_they_touch():
     borders = [strip.to_picture[0] @ (left, 30, 1) for left in slices.boxes[:, 0]]
     assert strokes(strip) == 1
     assert all(np.abs(np.subtract(borders, x)).min() < 4 for x in (185, 215))
-
-
-def test_digits_far_apart_make_one_line():
-    image = write(blank(), ["8     7     8     2     9     6"], 300, 300)
-    (line,) = lines_of(image)
-    assert len(line.blobs) == 6
-
-
-def test_the_bars_of_a_bar_code_make_no_lines():
-    image = write(blank(), ["Public Library", "410 Garden Street"], 300, 60, 24)
-    for x in range(300, 800, 14):
-        cv2.rectangle(image, (x, 300), (x + 2 + x % 3, 420), (20, 20, 20), cv2.FILLED)
-    assert [line.band.y < 200 for line in lines_of(image)] == [True, True]
 
 
 def test_a_large_colour_picture_is_averaged_down_and_keeps_its_hairlines():

@@ -4,19 +4,20 @@ import cv2
 import numpy as np
 import pytest
 
-from mail_kit import blank, on_tray, with_boxes, write
+from mail_kit import blank, on_tray, with_bars, with_boxes, write
 from zipsort.model.reading_model import ReadingModel
-from zipsort.stages.survey import trace_lines
-from zipsort.stages.viewpoints import survey
+from zipsort.stages.survey import survey_of, trace
 from zipsort.vision.lanes import LANE_PX, MARGIN_PX, STEP_PX, STEPS_A_PART, make_lanes
 from zipsort.vision.sheet import Sheet
 
-TRACER = ReadingModel("latin").tracer
+FINDER = ReadingModel("latin").finder
+TRACER = FINDER.tracer
 ADDRESS = ["Public Library", "410 Garden Street", "97205 Portland"]
 
 
 def bands(image):
-    return [line.band for line in trace_lines(Sheet(image), TRACER)]
+    lines, _ = trace(Sheet(image), TRACER)
+    return [line.band for line in lines]
 
 
 def band_at(bands, y):
@@ -61,13 +62,46 @@ def test_pale_text_beside_a_bar_code():
     assert last.length > 130
 
 
-@pytest.mark.parametrize(("height", "is_close"), [(70, True), (400, False)])
-def test_only_a_close_crop_has_no_further_line_to_trace(height, is_close):
-    image = write(blank(height + 150, height), ["483521"], 24, 8, 46)
-    assert survey(image, ReadingModel("latin").scout).is_close_crop == is_close
+def test_digits_far_apart_make_one_line():
+    (band,) = bands(write(blank(), ["8     7     8     2     9     6"], 300, 300))
+    assert band.length == pytest.approx(310, abs=25)
 
 
-@pytest.mark.parametrize("shape", [(1, 1), (1, 700), (700, 1), (9, 9), (11, 300), (400, 600)])
+def test_the_corner_of_a_window_does_not_swallow_the_line_beside_it():
+    image = write(blank(800, 500), [*ADDRESS[:2], "97205"], 200, 150, 26)
+    cv2.polylines(image, [np.array([(188, 214), (188, 254), (228, 254)])], False, (60, 60, 60))
+    last = band_at(bands(image), 238)
+    assert last.height == pytest.approx(18, abs=4)
+    assert last.angle == pytest.approx(0, abs=0.03)
+
+
+def test_lines_of_run_together_words_are_level():
+    lines = ["Public Library", "Garden Street", "Portland Oregon", "United States"]
+    image = cv2.erode(write(blank(330, 220), lines, 20, 20, 32), None, iterations=2)
+    assert max(abs(math.sin(band.angle)) for band in bands(image)) < 0.06
+
+
+@pytest.mark.parametrize("degrees", range(5, 90, 12))
+def test_the_angle_of_small_print_whose_letters_merge_into_words(degrees):
+    lines = ["Mrs Clare Dubois", "PO Box 88606", "Tulsa, OK 74103"]
+    image = cv2.erode(write(blank(900, 500), lines, 380, 220, 22), np.ones((2, 2)))
+    found = bands(cv2.GaussianBlur(on_tray(image, degrees), (0, 0), 1.2))
+    assert len(found) == len(lines)
+    assert max(abs(math.sin(band.angle - math.radians(degrees))) for band in found) < 0.08
+
+
+@pytest.mark.parametrize("degrees", [0, 35, 90])
+@pytest.mark.parametrize("is_barred", [False, True])
+def test_a_bar_code_is_seen_and_is_no_text(is_barred, degrees):
+    image = write(blank(), ADDRESS, 300, 60, 24)
+    image = on_tray(with_bars(image, 300, 300) if is_barred else image, degrees)
+    seen = survey_of(Sheet(image), FINDER)
+    assert (len(seen.text), seen.is_label) == (len(ADDRESS), is_barred)
+
+
+@pytest.mark.parametrize(
+    "shape", [(1, 1), (2, 16), (13, 4), (1, 700), (700, 1), (9, 9), (11, 300), (400, 600)]
+)
 def test_blank_paper_of_any_shape_has_no_lines(shape):
     assert bands(np.full(shape, 230, np.uint8)) == []
 

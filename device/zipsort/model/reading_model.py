@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from zipsort.model.network import NOT_A_DIGIT
 FINDER, LINES = "finder", "lines"
 TRACER, SCOUT, TRANSCRIBER, PROOFREADER = "tracer", "scout", "transcriber", "proofreader"
 RANKER, CONFIDENCE = "ranker", "confidence"
+BARS = "bars"  # An answer of the tracer's.
 
 
 class DigitModel:
@@ -38,6 +40,18 @@ class DigitModel:
         return digits * self._gate(glyphs).sum(axis=1, keepdims=True) if self._gate else digits
 
 
+class Finder(NamedTuple):
+    """Two networks that survey a picture.
+
+    Attributes:
+        tracer: Finds lines and bar codes.
+        scout: Says where along the lines digits stand, and which way is up.
+    """
+
+    tracer: Classifier
+    scout: Classifier
+
+
 class Judges:
     """Two networks that weigh evidence.
 
@@ -55,8 +69,7 @@ class ReadingModel:
     """A digit model and its finder, or else the finder of the shipped model for its script.
 
     Attributes:
-        tracer: Finds lines where blobs fail. A folder from before it borrows the shipped one.
-        scout: Says where along the lines digits stand, and which way is up.
+        finder: With the shipped tracer, if the folder has none that knows bar codes.
         transcriber: Reads stretches of lines whole; None if the model reads glyph by glyph.
         proofreader: Names each digit of a likely winner again; None if the model has none.
         judges: Those that were fitted to its way of reading.
@@ -67,10 +80,9 @@ class ReadingModel:
         finder, lines = (self.digits.classifier.folder / part for part in (FINDER, LINES))
         shipped = find_model(self.digits.script) / FINDER
         finder = finder if finder.is_dir() else shipped
-        self.tracer = Classifier(
-            (finder if (finder / TRACER).is_dir() else shipped) / TRACER, backend
-        )
-        self.scout = Classifier(finder / SCOUT, backend)
+        tracer = Classifier((finder if (finder / TRACER).is_dir() else shipped) / TRACER, backend)
+        tracer = tracer if BARS in tracer.classes else Classifier(shipped / TRACER, backend)
+        self.finder = Finder(tracer, Classifier(finder / SCOUT, backend))
         self.transcriber = Classifier(lines / TRANSCRIBER, backend) if lines.is_dir() else None
         proofreader = lines / PROOFREADER
         self.proofreader = Classifier(proofreader, backend) if proofreader.is_dir() else None

@@ -15,6 +15,8 @@ from zipsort.stages.zones import distance_to
 
 MAX_LEADING_IN_HEIGHTS = 3.3
 MAX_INDENT_IN_HEIGHTS = 2.0
+# Stored rankers know this evidence as log2(1 + the number of bars) / 7. These are its usual values.
+BARS_OF_A_LABEL, BARS_OF_A_LETTER = 0.74, 0.14
 
 
 class Setting:
@@ -39,7 +41,7 @@ class Setting:
             "page_way_up": odds((along[way] + 0.1) / (along.sum() + 0.2)),
             "page_lead": 0.4
             + math.asinh((along[way] - along[1 - way]) / math.sqrt(along.sum() + 1)) / 6,
-            "bars": math.log2(1 + self.survey.blobs.bars) / 7,
+            "bars": BARS_OF_A_LABEL if self.survey.is_label else BARS_OF_A_LETTER,
             "page_axis": (along.sum() + 0.1) / (votes.sum() + 0.2),
             "line_way_up": odds((own[way] + 0.02) / (sum(own) + 0.04)),
             "text_amount": math.log2(1 + votes.sum()) / 10,

@@ -9,21 +9,21 @@ from itertools import pairwise, starmap
 import cv2
 import numpy as np
 
-from zipsort.arrays import Array, Pair
+from zipsort.arrays import Array, Image, Pair
 from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier, softmax
-from zipsort.vision.blobs import Blobs, find_blobs
+from zipsort.model.reading_model import Finder
+from zipsort.vision.close_crop import framed
 from zipsort.vision.lanes import make_lanes
-from zipsort.vision.lines import MIN_LONE_LINE_OF_SIDE, Line, find_lines
+from zipsort.vision.lines import Line
 from zipsort.vision.piece import find_piece
 from zipsort.vision.ribbon import Ribbon, make_ribbon
-from zipsort.vision.sheet import Sheet
-from zipsort.vision.traces import lines_of_scores
+from zipsort.vision.sheet import Sheet, bare_paper
+from zipsort.vision.traces import lines_of_scores, shows_bar_code
 
 SCOUT_CLASSES = ("nothing", "digits", "text", "digits-reversed", "text-reversed")
 NOTHING, DIGITS, TEXT, DIGITS_REVERSED, TEXT_REVERSED = range(len(SCOUT_CLASSES))
 WINDOW_IN_HEIGHTS = STRIDE_PX / DIGIT_PX
-MIN_BARS_OF_A_LABEL = 10
 SURELY_WRITING, MIN_PLAIN_WINDOWS = 0.9, 3
 _READS = np.zeros((len(SCOUT_CLASSES), 2))
 _READS[[DIGITS, TEXT], 0] = _READS[[DIGITS_REVERSED, TEXT_REVERSED], 1] = 1
@@ -78,11 +78,15 @@ class ScoutedLine:
 
 @dataclass(frozen=True)
 class Survey:
-    """The text of one picture."""
+    """The text of one picture. Any piece with a bar code is taken for a label."""
 
     sheet: Sheet
-    blobs: Blobs
     lines: list[ScoutedLine]
+    is_label: bool
+
+    @cached_property
+    def paper(self) -> Image:
+        return bare_paper(self.sheet.overview)
 
     @cached_property
     def votes(self) -> Array:
@@ -107,16 +111,6 @@ class Survey:
         return sum(each.plain_windows for each in self.lines)
 
     @property
-    def is_label(self) -> bool:
-        return self.blobs.bars >= MIN_BARS_OF_A_LABEL
-
-    @property
-    def is_close_crop(self) -> bool:
-        """Whether one line of plain writing is all that the picture has room for."""
-        least = MIN_LONE_LINE_OF_SIDE * min(self.sheet.width, self.sheet.height)
-        return len(self.lines) == 1 and any(s.line.band.height > least for s in self.plain_text)
-
-    @property
     def angle(self) -> float:
         """The direction, in radians, in which most of the text reads."""
         axis, reverse = divmod(int(self.votes.argmax()), 2)
@@ -129,7 +123,7 @@ class Survey:
         seeds = np.array(
             [(s.line.band.x, s.line.band.y) for s in self.plain_text or self.text or self.lines]
         )
-        return find_piece(self.blobs.paper, self.sheet.scale, seeds)
+        return find_piece(self.paper, self.sheet.scale, seeds)
 
     def place_on_piece(self, point: complex, angle: float) -> tuple[Pair, Pair]:
         """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""
@@ -141,23 +135,18 @@ class Survey:
         return (-left / width, -top / height), (width, height)
 
 
-def survey_of(sheet: Sheet, scout: Classifier) -> Survey:
-    blobs = find_blobs(sheet)
-    return Survey(sheet, blobs, _scouted(sheet, find_lines(blobs, sheet.scale), scout))
+def survey_of(sheet: Sheet, finder: Finder) -> Survey:
+    lines, has_bar_code = trace(sheet, finder.tracer)
+    lines = framed(sheet, lines)
+    scouted = skim(make_ribbon(sheet, lines), finder.scout) if lines else []
+    return Survey(sheet, scouted, has_bar_code)
 
 
-def traced(sheet: Sheet, blobs: Blobs, tracer: Classifier, scout: Classifier) -> Survey:
-    """With the tracer's lines. The blobs then tell only of the paper and its bar codes."""
-    return Survey(sheet, blobs, _scouted(sheet, trace_lines(sheet, tracer), scout))
-
-
-def trace_lines(sheet: Sheet, tracer: Classifier) -> list[Line]:
+def trace(sheet: Sheet, tracer: Classifier) -> tuple[list[Line], bool]:
+    """The lines, best first, and whether a bar code shows."""
     lanes = make_lanes(sheet.overview)
-    return lines_of_scores(sheet, lanes, lanes.answers(tracer.scores), tracer.network.score_unit)
-
-
-def _scouted(sheet: Sheet, lines: list[Line], scout: Classifier) -> list[ScoutedLine]:
-    return skim(make_ribbon(sheet, lines), scout) if lines else []
+    scores = lanes.answers(tracer.scores)
+    return lines_of_scores(sheet, lanes, scores, tracer.network.score_unit), shows_bar_code(scores)
 
 
 def skim(ribbon: Ribbon, scout: Classifier) -> list[ScoutedLine]:

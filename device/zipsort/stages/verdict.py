@@ -32,12 +32,10 @@ class Verdict:
     best: Place | None = None
 
 
-def weigh_up(
-    survey: Survey, country: Country, model: ReadingModel
-) -> tuple[Survey, list[Appraisal]]:
-    """Every code on the piece, read in the model's own way, and the survey that showed them."""
+def weigh_up(survey: Survey, country: Country, model: ReadingModel) -> list[Appraisal]:
+    """Every code on the piece, read in the model's own way."""
     if model.transcriber is None:
-        return survey, weigh_glyphs(survey, country, model)
+        return weigh_glyphs(survey, country, model)
     return weigh_lines(survey, country, model.transcriber, model)
 
 

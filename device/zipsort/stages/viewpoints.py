@@ -1,13 +1,13 @@
-"""Chooses how a picture is surveyed: as it is, in negative, traced, or from closer."""
+"""Chooses how a picture is surveyed: as it is, in negative, or from closer."""
 
 import statistics
 
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.model.classifier import Classifier
-from zipsort.stages.survey import Survey, survey_of, traced
-from zipsort.vision.blobs import find_blobs
+from zipsort.model.reading_model import Finder
+from zipsort.stages.survey import Survey, survey_of
+from zipsort.vision.piece import marks_on
 from zipsort.vision.polarity import lightness_of_marks
 from zipsort.vision.sheet import Sheet
 
@@ -19,40 +19,34 @@ MAX_SHARE_OF_VIEW_TO_GO_CLOSER = 0.25
 MIN_STEP_TO_HIDE_WRITING_PX = 3  # Digits of 12 pixels then make no line.
 
 
-def survey(image: Image, scout: Classifier) -> Survey:
+def survey(image: Image, finder: Finder) -> Survey:
+    """From closer if the piece is small, and the overview may be too coarse for its writing."""
+    whole = _in_either_polarity(Sheet(image), finder)
+    if _is_coarse(whole) and len(outline := _outline(whole)):
+        share_of_view = np.ptp(outline, axis=0).prod() / whole.sheet.in_view
+        if share_of_view < MAX_SHARE_OF_VIEW_TO_GO_CLOSER:
+            return survey_of(whole.sheet.closer(outline), finder)
+    return whole
+
+
+def _in_either_polarity(sheet: Sheet, finder: Finder) -> Survey:
     """Of the dark writing or the light, whichever the scout sees more of."""
-    first = survey_of(Sheet(image), scout)
-    lightness = lightness_of_marks(first.sheet.overview)
-    if lightness > 0 and lightness > first.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
-        inverted = survey_of(first.sheet.negative(), scout)
-        return inverted if inverted.plain_windows > first.plain_windows else first
-    return first
+    dark, lightness = survey_of(sheet, finder), lightness_of_marks(sheet.overview)
+    if lightness > dark.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
+        return max(dark, survey_of(sheet.negative(), finder), key=lambda each: each.plain_windows)
+    return dark
 
 
-def traced_survey(first: Survey, tracer: Classifier, scout: Classifier) -> Survey:
-    """With the tracer's lines, which err apart from those of blobs; from closer if they are far."""
-    second = traced(first.sheet, first.blobs, tracer, scout)
-    if not _is_far(second):
-        return second
-    sheet = first.sheet.closer(_outline(second))
-    return traced(sheet, find_blobs(sheet), tracer, scout)
-
-
-def _is_far(text: Survey) -> bool:
-    """Whether the piece is small, and the overview may be too coarse for its writing."""
-    step, lines = text.sheet.scale.step, text.text[:LINES_THAT_SET_THE_SIZE]
+def _is_coarse(seen: Survey) -> bool:
+    step, lines = seen.sheet.scale.step, seen.text[:LINES_THAT_SET_THE_SIZE]
     height = statistics.median([each.line.band.height / step for each in lines] or [np.inf])
-    is_coarse = step >= MIN_STEP_TO_HIDE_WRITING_PX or height < SMALL_HEIGHT_IN_STEPS * step
-    if not is_coarse or not len(text.blobs):
-        return False
-    share = np.ptp(_outline(text), axis=0).prod() / text.sheet.in_view
-    return bool(share < MAX_SHARE_OF_VIEW_TO_GO_CLOSER)
+    return step >= MIN_STEP_TO_HIDE_WRITING_PX or height < SMALL_HEIGHT_IN_STEPS * step
 
 
-def _outline(text: Survey) -> Array:
-    """Points around the piece and all the plain writing; where none shows, around the blobs."""
-    if not text.text:
-        return text.sheet.scale.in_picture(text.blobs.points)
-    bands = [each.line.band for each in text.plain_text]
+def _outline(seen: Survey) -> Array:
+    """Points around the piece and all the plain writing; where none shows, around any marks."""
+    if not seen.text:
+        return seen.sheet.scale.in_picture(marks_on(seen.sheet.overview, seen.paper))
+    bands = [each.line.band for each in seen.plain_text]
     ends = [end for band in bands for end in (band.start, band.reversed().start)]
-    return np.vstack([text.piece, *((end.real, end.imag) for end in ends)])
+    return np.vstack([seen.piece, *((end.real, end.imag) for end in ends)])

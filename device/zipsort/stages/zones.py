@@ -12,12 +12,12 @@ import numpy as np
 from zipsort.arrays import Pair
 from zipsort.postal.country import Area, Country
 from zipsort.stages.survey import WINDOW_IN_HEIGHTS, ScoutedLine, Survey
-from zipsort.vision.blobs import axes
-from zipsort.vision.sheet import Band
+from zipsort.vision.sheet import Band, axes
 
 DIGIT_PITCH_IN_HEIGHTS, MIN_PITCH_IN_HEIGHTS = 0.8, 0.35
 MIN_DIGIT_PROBABILITY = 0.2
 MAX_GAP_IN_WINDOWS = 3
+MARGIN_IN_HEIGHTS = 1.5  # The scout may take the first or last digit for a letter.
 MIN_SHARE_OF_A_CODE = 0.18
 POWER_OF_TOO_FEW, POWER_OF_TOO_MANY = 3, 2  # Rounded from a fit to generated mail.
 CLEAR_LEAD = 1.2  # in square roots of the number of windows
@@ -51,7 +51,11 @@ class Run:
     @cached_property
     def band(self) -> Band:
         line = self.scouted.line
-        return line.part(*line.word_around(*self.span)) if self.span else line.band
+        if not self.span:
+            return line.band
+        (start, end), reach = self.span, MARGIN_IN_HEIGHTS * line.band.height
+        half = line.band.length / 2
+        return line.part(max(start - reach, -half), min(end + reach, half))
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ PRINT_OF_BANNER, PADDING_IN_HEIGHTS = 0.6, 0.8
 
 
 def find_banners(sheet: Sheet, paper: Image, angle: float, height: float) -> list[Band]:
-    """The print on those that suit text of the direction and height. ``paper`` is as in Blobs."""
+    """The print on those that suit text of the direction and height."""
     step, smear = sheet.scale.step, max(int(SMEAR * height / sheet.scale.step), 1) | 1
     ink = cv2.blur(darkness(sheet.overview, paper), (smear, smear))
     solid = (ink > MIN_DARKNESS).view(np.uint8)

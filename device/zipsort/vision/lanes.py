@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from zipsort.arrays import Array, Image
-from zipsort.vision.sheet import box, paper_behind
+from zipsort.vision.sheet import box, halved, paper_behind
 
 # The tracer moves by steps, and answers for each cell of a step. It needs a margin to either side.
 STEP_PX, CELL_PX, STEPS_ACROSS, MARGIN_PX = 8, 4, 17, 30
@@ -55,10 +56,10 @@ def make_lanes(overview: Image) -> Lanes:
         steps = ink.reshape(-1, STEP_PX, ink.shape[1])
         strongest = steps.max(axis=1)[:, MARGIN_PX:-MARGIN_PX].reshape(len(steps), -1, LANE_PX)
         is_near_ink = cv2.dilate(strongest.max(axis=2), box(1, 3)) > MAX_STRENGTH_OF_BLANK
-        for lane, is_kept in enumerate(is_near_ink.T):
-            inks.append(steps[is_kept, :, lane * LANE_PX : lane * LANE_PX + COLUMNS])
-            corners.append(zoom * (lane * LANE_PX + 1j * STEP_PX * (np.flatnonzero(is_kept) - 1)))
-            zooms.append(np.full(len(inks[-1]), zoom))
+        lane, step = np.nonzero(is_near_ink.T)
+        inks.append(sliding_window_view(steps, COLUMNS, axis=2)[step, :, lane * LANE_PX])
+        corners.append(zoom * (lane * LANE_PX + 1j * STEP_PX * (step - 1)))
+        zooms.append(np.full(len(step), zoom))
     return Lanes(np.vstack(inks).reshape(-1, COLUMNS), np.hstack(corners), np.hstack(zooms))
 
 
@@ -67,11 +68,9 @@ def pyramid(overview: Image) -> Iterator[tuple[int, Image]]:
     zoom, grey = 1, overview
     while True:
         yield zoom, grey
-        rows, columns = grey.shape
-        if min(rows, columns) < math.sqrt(2) * USUAL_HEIGHT_PX:
+        if min(grey.shape) < math.sqrt(2) * USUAL_HEIGHT_PX:
             return
-        even = grey[: rows // 2 * 2, : columns // 2 * 2]
-        zoom, grey = 2 * zoom, cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+        zoom, grey = 2 * zoom, halved(grey)
 
 
 def even_ink(grey: Image) -> Image:

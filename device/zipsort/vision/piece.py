@@ -4,11 +4,11 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.vision.blobs import axes
-from zipsort.vision.sheet import Scale
+from zipsort.vision.sheet import Scale, axes, darkness
 
 SHRINK = 5
 MAX_STEP_WITHIN_PAPER = 5  # grey levels between neighbouring pixels
+MIN_DARKNESS_OF_A_MARK, MIN_PAPER_OF_BRIGHTEST = 25, 0.7  # of 255, and a share
 _MAX_SEEDS = 8
 
 
@@ -30,6 +30,12 @@ def find_piece(paper: Image, scale: Scale, text: Array) -> Array:
     inner = np.ascontiguousarray(filled[1:-1, 1:-1])
     outlines, _ = cv2.findContours(inner, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     return scale.in_picture(cv2.convexHull(np.concatenate(outlines))[:, 0] * SHRINK)
+
+
+def marks_on(overview: Image, paper: Image) -> Array:
+    """The (x, y) of all ink on bright paper, whether or not it is large enough to make a line."""
+    is_mark = darkness(overview, paper) > MIN_DARKNESS_OF_A_MARK
+    return np.argwhere(is_mark & (paper > MIN_PAPER_OF_BRIGHTEST * paper.max()))[:, ::-1]
 
 
 def corners_of(outline: Array, angle: float) -> Array:

@@ -19,6 +19,7 @@ CLOSEST_VIEW = 0.4
 # Mostly the red channel: orange boxes and brown paper all but vanish, and red ink stays legible.
 RED_SHARE = 0.75
 MIN_DARKNESS_TO_STRETCH = 30  # of 255; fainter marks do not reach full strength
+PAPER_WINDOW_OF_SIDE, MIN_PAPER_WINDOW_PX = 1 / 36, 15
 _MAX_SHRINK_WITHOUT_ALIASING = 1.7
 
 
@@ -153,10 +154,25 @@ class Sheet:
                 break
             level += 1
             if level == len(self._levels):
-                even = finer[: finer.shape[0] // 2 * 2, : finer.shape[1] // 2 * 2]
-                half = cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
-                self._levels.append(half)
+                self._levels.append(halved(finer))
         return level
+
+
+def axes(angle: float) -> Array:
+    """Rows: the reading direction, and the direction in which lines follow each other."""
+    cos, sin = math.cos(angle), math.sin(angle)
+    return np.array([[cos, sin], [-sin, cos]], np.float32)
+
+
+def halved(image: Image) -> Image:
+    even = image[: image.shape[0] // 2 * 2, : image.shape[1] // 2 * 2]
+    return cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+
+
+def bare_paper(overview: Image) -> Image:
+    """Without its writing, however bold."""
+    window = max(int(max(overview.shape) * PAPER_WINDOW_OF_SIDE), MIN_PAPER_WINDOW_PX)
+    return paper_behind(overview, window)
 
 
 def paper_behind(grey: Image, window_px: int) -> Image:

@@ -8,22 +8,27 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from zipsort.arrays import Array, renumbered, roots
+from zipsort.arrays import Array, as_pairs, renumbered, roots
 from zipsort.vision.lanes import CELL_PX, STEP_PX, STEPS_ACROSS, USUAL_HEIGHT_PX, Lanes
-from zipsort.vision.lines import MIN_HEIGHT_PX, MIN_LINE_LENGTH, Line
+from zipsort.vision.lines import Line
 from zipsort.vision.sheet import Band, Sheet
 
 # The way to a line's middle is in pixels. Its direction, which may be either way along it, is
 # given by twice its angle, and its height by the logarithm.
-ANSWERS = ("writing", "right", "down", "cos", "sin", "size")
+ANSWERS = ("writing", "right", "down", "cos", "sin", "size", "bars")
 CELLS_A_STEP = STEP_PX // CELL_PX
+MIN_LOG_ODDS = -0.7  # A missed line is lost for good, while the scout can refuse a false one.
 MIN_VOTES, MAX_GROUPS = 3, 200
-MIN_SURENESS = 0.3  # of 1, where even odds are 0
+MIN_CELLS_OF_A_BAR_CODE = 300  # at all sizes. Stripes and postmarks seldom make so many.
+MIN_HEIGHT_PX = 7.0
+MIN_SURENESS = 0.3  # of 1, where the least odds are 0
 # Lengths are in heights of the text.
+MIN_LENGTH = 1.4  # that of "To"
 DIRECTION_EVIDENCE = 0.8
 MAX_GAP, MAX_OFFSET, MAX_HEIGHT_RATIO, MAX_SLOPE = 1.5, 0.4, 1.6, 0.3
 REACH_OF_A_NEST = 0.6
 LENGTH_OF_FULL_MERIT = 9
+MIN_LINES_OF_A_PARAGRAPH, MASS_IN_A_PARAGRAPH = 2, 3  # times the mass of its own trace
 _DASH_PX = np.arange(1 - CELL_PX, CELL_PX)
 
 
@@ -92,10 +97,14 @@ class Traces:
         sureness: Array = self.mass / np.bincount(self.of_vote)
         return sureness
 
-    def ends_in_others(self) -> Array:
-        """[first or last, trace, other]: along the other from its centre, and across it."""
-        ends: Array = ((self.centres + self.ends * self.ways)[..., None] - self.centres) / self.ways
-        return ends
+    def neighbours(self) -> tuple[Array, Array, Array]:
+        """Pairs of a guest and a host nearby, and the guest's ends along and across the host."""
+        reach = np.abs(self.ends).max(axis=0) + MAX_GAP * self.heights
+        x, y, reach = np.array([self.centres.real, self.centres.imag, reach], np.float32)
+        is_near = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 < (reach[:, None] + reach) ** 2
+        guests, hosts = np.nonzero(is_near)
+        ends = (self.centres + self.ends * self.ways)[:, guests]
+        return guests, hosts, (ends - self.centres[hosts]) * self.ways[hosts].conj()
 
     def _mean(self, values: Array) -> Array:
         weighted = self.votes.weights * values
@@ -118,19 +127,24 @@ def lines_of_scores(sheet: Sheet, lanes: Lanes, scores: Array, unit: float) -> l
     traces = Traces(votes.only(kept), renumbered(groups[kept]))
     for _ in ("words", "lines"):
         traces = Traces(traces.votes, renumbered(_hosts(traces))[traces.of_vote])
-    return sorted(_lines(traces, sheet), key=lambda line: -line.merit)
+    return _lines(traces, sheet)
+
+
+def shows_bar_code(scores: Array) -> bool:
+    bars = scores.reshape(-1, len(ANSWERS))[:, ANSWERS.index("bars")]
+    return int(np.count_nonzero(bars > 0)) >= MIN_CELLS_OF_A_BAR_CODE
 
 
 def _votes(lanes: Lanes, scores: Array, unit: float) -> Votes:
     cells = scores.reshape(-1, len(ANSWERS))
-    found = np.flatnonzero(cells[:, 0] > 0)
+    found = np.flatnonzero(cells[:, 0] > MIN_LOG_ODDS / unit)
     shape = len(lanes.zooms), STEPS_ACROSS, CELLS_A_STEP, CELLS_A_STEP
     step, across, row, column = np.unravel_index(found, shape)
-    log_odds, right, down, cos, sin, size = unit * cells[found].T
+    log_odds, right, down, cos, sin, size, _ = unit * cells[found].T
     within = across * STEP_PX + CELL_PX * (column + 0.5 + 1j * (row + 0.5)) + right + 1j * down
     zooms = lanes.zooms[step]
     heights = zooms * USUAL_HEIGHT_PX * 2 ** size.clip(-1, 1)
-    weights = np.tanh(log_odds / 2) + 0.01
+    weights = np.tanh((log_odds - MIN_LOG_ODDS) / 2) + 0.01
     return Votes(lanes.corners[step] + zooms * within, cos + 1j * sin, heights, zooms, weights)
 
 
@@ -150,49 +164,51 @@ def _touching(votes: Votes) -> Array:
 
 def _hosts(traces: Traces) -> Array:
     """For each trace, the weightiest that it continues or repeats at another size; else itself."""
-    heights, (first, last) = traces.heights, traces.ends
-    # Rows are guests and columns are hosts.
-    one, other = traces.ends_in_others()
+    guests, hosts, (one, other) = traces.neighbours()
+    heights, (first, last) = traces.heights[hosts], traces.ends[:, hosts]
     low, high = np.minimum(one.real, other.real), np.maximum(one.real, other.real)
     gap = np.maximum(low - last, first - high)
     to_nearest_point = np.clip(-one.real / (other.real - one.real + 1e-9), 0, 1)
     offset = np.abs(one.imag + to_nearest_point * (other.imag - one.imag))
     fits = (gap < MAX_GAP * heights) & (offset < MAX_OFFSET * heights)
-    fits &= np.abs(np.log(heights[:, None] / heights)) < math.log(MAX_HEIGHT_RATIO)
+    fits &= np.abs(np.log(traces.heights[guests] / heights)) < math.log(MAX_HEIGHT_RATIO)
     fits &= np.abs((one - other).imag) < MAX_SLOPE * (high - low) + MAX_OFFSET * heights
-    return roots((fits * traces.mass).argmax(axis=1))
+    appeal = np.zeros((len(traces.mass),) * 2, np.float32)
+    appeal[guests[fits], hosts[fits]] = traces.mass[hosts[fits]]
+    return roots(appeal.argmax(axis=1))
 
 
-def _is_nested(traces: Traces) -> Array:
-    """Whether it lies within a surer one: a part of a word, or of a glyph, seen as a small line."""
-    ends, (first, last) = traces.ends_in_others(), traces.ends
-    reach, is_less_sure = (
-        REACH_OF_A_NEST * traces.heights,
-        traces.sureness[:, None] < traces.sureness,
-    )
+def _is_of_the_wrong_size(traces: Traces) -> Array:
+    """From too close, a part of a word looks like a line; from too far, a paragraph does."""
+    guests, hosts, ends = traces.neighbours()
+    reach, (first, last) = REACH_OF_A_NEST * traces.heights[hosts], traces.ends[:, hosts]
     is_inside = (ends.real > first - reach) & (ends.real < last + reach) & (abs(ends.imag) < reach)
-    is_nested: Array = (is_inside.all(axis=0) & is_less_sure).any(axis=1)
-    return is_nested
+    guests, hosts = guests[is_inside.all(axis=0)], hosts[is_inside.all(axis=0)]
+    mass, sureness, heights = traces.mass, traces.sureness, traces.heights
+    is_weaker = (sureness[guests] < sureness[hosts]) & (mass[guests] < mass[hosts])
+    is_part = np.bincount(guests, is_weaker, len(mass)) > 0
+    is_held = ~is_part[guests] & (heights[guests] < heights[hosts] / MIN_LINES_OF_A_PARAGRAPH)
+    held = np.bincount(hosts, is_held * mass[guests], len(mass))
+    is_wrong: Array = is_part | (held > MASS_IN_A_PARAGRAPH * mass)
+    return is_wrong
 
 
 def _lines(traces: Traces, sheet: Sheet) -> list[Line]:
-    """They all run within 45 degrees of the main direction or the one across it."""
+    """Best first. They all run within 45 degrees of the main direction or the one across it."""
     votes, step = traces.votes, sheet.scale.step
     (first, last), main = traces.ends, np.angle(traces.ways**4 @ traces.mass) / 4
     angles = (np.angle(traces.ways) - main + math.pi / 4) % math.pi - math.pi / 4 + main
     middles = traces.centres + (first + last) / 2 * traces.ways
-    spokes = (votes.places - middles[traces.of_vote]) * np.exp(-1j * angles)[traces.of_vote]
-    marks = step * np.column_stack([spokes.real, spokes.imag, CELL_PX * votes.zooms, votes.heights])
-    centres = sheet.scale.in_picture(np.column_stack([middles.real, middles.imag])) - 0.5
+    spokes = step * (votes.places - middles[traces.of_vote]) * np.exp(-1j * angles)[traces.of_vote]
+    centres = sheet.scale.in_picture(as_pairs(middles)) - 0.5
     lengths, heights = step * (last - first), step * traces.heights
     bands = np.column_stack([centres, angles, lengths, heights]).tolist()
-    merits = np.minimum(lengths / heights, LENGTH_OF_FULL_MERIT) * traces.sureness + np.log2(
-        heights
-    )
-    is_text = (lengths > MIN_LINE_LENGTH * heights) & (heights >= MIN_HEIGHT_PX)
-    is_text &= (traces.sureness > MIN_SURENESS) & ~_is_nested(traces)
-    axes = (angles > main + math.pi / 4).astype(int).tolist()
+    glyphs = np.minimum(lengths / heights, LENGTH_OF_FULL_MERIT)
+    order = np.argsort(-glyphs * traces.sureness - np.log2(heights), kind="stable")
+    is_text = (glyphs > MIN_LENGTH) & (heights >= MIN_HEIGHT_PX)
+    is_text &= (traces.sureness > MIN_SURENESS) & ~_is_of_the_wrong_size(traces)
+    axes, sizes = (angles > main + math.pi / 4).astype(int).tolist(), step * votes.heights
     return [
-        Line(Band(*bands[at]), axes[at], marks[traces.of_vote == at], float(merits[at]))
-        for at in np.flatnonzero(is_text).tolist()
+        Line(Band(*bands[at]), axes[at], spokes[own := traces.of_vote == at], sizes[own])
+        for at in order[is_text[order]].tolist()
     ]

@@ -13,7 +13,7 @@ from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.stretches import Numbers, Stretch
 from zipsort.stages.by_line.transcripts import Transcript
-from zipsort.stages.viewpoints import survey, traced_survey
+from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones, whole_lines
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, STEP_PX, spliced
 from zipsort_train.scoring.labels import Label
@@ -40,15 +40,10 @@ def keyed_clips(labels: list[Label], model: ReadingModel) -> Clips | None:
 def _aligned(label: Label, model: ReadingModel) -> Stretch | None:
     """The marks that spell the keyed code best, or None where none plausibly do."""
     code, country = label.code or "", load_country(label.country)
-    first = survey(load_picture(label.path), model.scout)
-    second = traced_survey(first, model.tracer, model.scout)
-    zones = [
-        *find_zones(first, country),
-        *find_zones(second, country),
-        *whole_lines(second, country),
-    ]
+    text = survey(load_picture(label.path), model.finder)
+    zones = [*find_zones(text, country), *whole_lines(text, country)]
     assert model.transcriber
-    eye = Eye(first.sheet, country, model.transcriber)
+    eye = Eye(text.sheet, country, model.transcriber)
     stretches = [
         stretch
         for look in eye.look_around([(zone, way) for zone in zones for way in zone.ways])

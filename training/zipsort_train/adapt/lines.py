@@ -10,7 +10,7 @@ import numpy as np
 from tqdm import tqdm
 
 from zipsort.arrays import Array, Image
-from zipsort.model.classifier import Classifier, softmax
+from zipsort.model.classifier import Classifier, find_model, softmax
 from zipsort.model.reading_model import LINES, ReadingModel
 from zipsort.postal.country import built_in_countries, load_country
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
@@ -103,4 +103,4 @@ def _ordinary_clips(script: str, first_seed: int, pieces: int) -> Clips:
     mail = Mail(countries, kinds=REHEARSED_KINDS)
     seeds = range(first_seed, first_seed + pieces)
     progress = tqdm(seeds, desc="writing lines", disable=None, leave=False)
-    return Clips(**joined([clip_rows(mail.piece(each), Path()) for each in progress]))
+    return Clips(**joined([clip_rows(mail.piece(each), find_model(script)) for each in progress]))

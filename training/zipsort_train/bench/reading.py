@@ -33,9 +33,9 @@ KINDS = {"envelope": 6, "label": 1}
 PEER_FRAMES = 40
 STAGES = {
     "grey": ["stages.viewpoints.Sheet"],
-    "blobs": ["stages.survey.find_blobs", "stages.viewpoints.find_blobs"],
-    "lines": ["stages.survey.find_lines"],
-    "trace": ["stages.survey.trace_lines"],
+    "blobs": ["stages.survey.make_lanes", "stages.survey.bare_paper"],
+    "trace": ["vision.lanes.Lanes.answers"],
+    "lines": ["stages.survey.lines_of_scores"],
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],
     "transcribe": [
         f"stages.by_line.{user}.transcribe" for user in ("looks", "context", "openings")

@@ -24,7 +24,9 @@ def crumple(page: Page, chance: Chance) -> None:
     shifts = cv2.resize(cv2.merge([right, down]), full)
     sources = shifts + np.indices(page.owners.shape, np.float32)[::-1].transpose(1, 2, 0)
     image = cv2.remap(page.image, sources, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
-    page.owners = cv2.remap(page.owners, sources, None, cv2.INTER_NEAREST)
+    page.owners, page.barred = (
+        cv2.remap(known, sources, None, cv2.INTER_NEAREST) for known in (page.owners, page.barred)
+    )
     page.tokens[1:] = map(_moved, page.tokens[1:], *_shifts_of_tokens(page, shifts))
     light = cv2.cvtColor(cv2.resize(_facets(chance, shape, pitch), full), cv2.COLOR_GRAY2BGR)
     page.image = cv2.multiply(image, light, scale=1 / 255)

@@ -39,6 +39,7 @@ class Piece:
         code: The destination's, or None where the piece has none.
         places: The four corners of each writing of that code, from its top left.
         owners: Indexes ``tokens`` at each pixel of the flat page.
+        barred: 1 on that page's bar codes.
         to_picture: The homography from that page to the picture.
     """
 
@@ -50,8 +51,15 @@ class Piece:
     layout: str
     places: list[Array]
     owners: Array
+    barred: Array
     tokens: list[Token]
     to_picture: Array
+
+    def seen_in(self, known: Array, to_picture: Array, rows: int, columns: int) -> Array:
+        """``owners`` or ``barred`` at each pixel of a strip that is cut from the picture."""
+        to_page = np.linalg.inv(self.to_picture) @ np.vstack([to_picture, (0, 0, 1)])
+        flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
+        return cv2.warpPerspective(known, to_page, (columns, rows), flags=flags)
 
 
 @dataclass(frozen=True)
@@ -105,6 +113,7 @@ class Mail:
             "boxes" if boxed else "free",
             places + [_place(page, digits, to_picture) for digits in page.repeats],
             page.owners,
+            page.barred,
             page.tokens,
             to_picture,
         )

@@ -68,6 +68,7 @@ def barcode(
         bars[:, ::2] = chance.arrays.random((3, bars.shape[1] // 2)) < [[0.5], [1], [0.5]]
     else:
         bars = (chance.arrays.random((1, chance.randint(60, 160))) < 0.5).view(np.uint8)
+        cv2.rectangle(page.barred, (int(x), int(y), int(width), int(height)), 1, cv2.FILLED)
     _stain_modules(page, bars, x, y, width, height, colour)
 
 

@@ -39,6 +39,7 @@ class Page:
 
     Attributes:
         owners: Indexes ``tokens`` at each pixel.
+        barred: 1 on bar codes, other than the low ones of sorting machines.
         codes, repeats: The tokens of the destination's code, in its address and elsewhere.
     """
 
@@ -48,6 +49,7 @@ class Page:
         self.image: Image = np.empty((self.height, self.width, 3), np.uint8)
         cv2.rectangle(self.image, (0, 0), (self.width, self.height), colour, cv2.FILLED)
         self.owners: Array = np.zeros((self.height, self.width), np.uint16)
+        self.barred: Array = np.zeros((self.height, self.width), np.uint8)
         self.tokens = [Token("")]
         self.codes: list[list[int]] = []
         self.repeats: list[list[int]] = []
@@ -125,7 +127,8 @@ class Page:
         """Stick something opaque on."""
         corners = (int(x), int(y)), (int(x + w), int(y + h))
         cv2.rectangle(self.image, *corners, colour, cv2.FILLED)
-        cv2.rectangle(self.owners, *corners, 0, cv2.FILLED)
+        for known in (self.owners, self.barred):
+            cv2.rectangle(known, *corners, 0, cv2.FILLED)
 
     def invert(self, x: float, y: float, w: float, h: float) -> None:
         """Turn an area white on black, which the reader takes for no text."""

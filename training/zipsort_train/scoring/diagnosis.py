@@ -12,8 +12,7 @@ from zipsort.stages.appraisal import Place
 from zipsort.stages.verdict import weigh_up
 from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones
-from zipsort.vision.blobs import axes
-from zipsort.vision.sheet import Band
+from zipsort.vision.sheet import Band, axes
 
 STAGES = {
     "lines": "no line was found at the code",
@@ -36,7 +35,8 @@ def stage_lost(
     """Without the code's ``place``, any line, zone or code is taken to be the code's."""
     if reading.candidates and reading.candidates[0].code == code:
         return "decide"
-    text, appraisals = weigh_up(survey(image, model.scout), country, model)
+    text = survey(image, model.finder)
+    appraisals = weigh_up(text, country, model)
     if any(appraisal.code == code for appraisal in appraisals):
         return "choose"
     if any(_is_near(appraisal.place, place) for appraisal in appraisals):

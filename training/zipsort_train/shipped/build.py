@@ -56,7 +56,7 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     ],
     "tiles": [(WHOLE, 17000), (CODES, 2600), (NUMBERS, 400)],
 }
-# The tracer is asked where blobs have failed, and so meets more hardships than the others do.
+# A line that the tracer misses is lost for good, so it meets more hardships than the others do.
 HARDSHIP = {"tiles": 2.0}
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
 COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
@@ -77,8 +77,8 @@ CONVNETS = {
 COURSES = {
     ("latin", SCOUT): Course(steps=24000, size=400, rate=0.016),
     ("farsi", SCOUT): Course(steps=4000, size=400, rate=0.008),
-    ("latin", TRACER): Course(steps=50000, size=2, rate=0.014),
-    ("farsi", TRACER): Course(steps=3000, size=2, rate=0.005),
+    ("latin", TRACER): Course(steps=100000, size=2, rate=0.014),
+    ("farsi", TRACER): Course(steps=3000, size=2, rate=0.003),
     ("latin", TRANSCRIBER): Course(steps=60000, size=900, rate=0.016),
     ("farsi", TRANSCRIBER): Course(steps=7000, size=900, rate=0.01),
     ("latin", PROOFREADER): Course(steps=58000, size=48, lots=6, rate=0.012),

@@ -21,6 +21,7 @@ from zipsort.model.reading_model import (
     TRACER,
     TRANSCRIBER,
     DigitModel,
+    Finder,
 )
 from zipsort.stages.by_glyph.legibility import legibility
 from zipsort.stages.by_glyph.sightings import find_sightings, look_closely, sliced_zones
@@ -30,10 +31,9 @@ from zipsort.stages.by_line.legibility import legibility as line_legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, as_rows
-from zipsort.stages.viewpoints import survey, traced_survey
-from zipsort.vision.blobs import find_blobs
+from zipsort.stages.survey import Survey, trace
+from zipsort.stages.viewpoints import survey
 from zipsort.vision.lanes import LANE_PX, even_ink, pyramid
-from zipsort.vision.lines import find_lines
 from zipsort.vision.ribbon import make_ribbon
 from zipsort.vision.sheet import Sheet
 from zipsort.vision.tape import DIGIT_PX, GAP_PX, ROWS, cut_clip, spliced
@@ -42,7 +42,7 @@ from zipsort_train.generator.mail import Piece
 from zipsort_train.scout.design import IS_DIGIT
 from zipsort_train.shipped.harvest import Rows
 from zipsort_train.shipped.lettering import characters_in
-from zipsort_train.shipped.lineation import middles_of
+from zipsort_train.shipped.lineation import barred_in, middles_of
 from zipsort_train.shipped.truth import (
     NO_DIGIT,
     UNCLEAR,
@@ -61,7 +61,7 @@ MAX_STRIPS_A_PIECE = 3
 CLIP_MARGINS_IN_HEIGHTS = (0.5, 1.6)
 SHARE_OF_LINES_WITHOUT_DIGITS = 0.3
 SHARE_OF_GLANCES_IN_DOUBT, SHARE_OF_UNCHECKED_FINDS = 0.6, 0.25
-SHARE_COMPLETED_UNTRACED, SHARE_READ_IN_CONTEXT = 0.3, 0.75
+SHARE_READ_IN_CONTEXT = 0.75
 
 
 def tile_rows(piece: Piece, _: Path) -> Rows:
@@ -69,7 +69,7 @@ def tile_rows(piece: Piece, _: Path) -> Rows:
     if not piece.owners.any():
         return {}
     sheet, chance, tiles = Sheet(piece.image), Chance(len(piece.tokens)), {}
-    middles = middles_of(piece).seen(0, sheet.scale.step)
+    middles = middles_of(piece).seen(0, step := sheet.scale.step)
     levels = {zoom: even_ink(grey) for zoom, grey in pyramid(sheet.overview)}
     for zoom, middle in _tile_places(piece, sheet, middles, chance):
         zoom = min(zoom, max(levels))
@@ -79,7 +79,10 @@ def tile_rows(piece: Piece, _: Path) -> Rows:
         # Tiles that would show much the same take each other's place.
         tiles[zoom, complex(np.rint(corner / LANE_PX))] = (
             cv2.warpAffine(levels[zoom], shift, (TILE_PX, TILE_PX)),
-            tile_targets(middles.seen(zoom * corner, zoom)),
+            tile_targets(
+                middles.seen(zoom * corner, zoom),
+                barred_in(piece, step * zoom * corner, step * zoom),
+            ),
         )
     inks, targets = zip(*tiles.values(), strict=True)
     return {"inks": np.array(inks), "targets": np.array(targets)}
@@ -100,10 +103,10 @@ def _tile_places(
         yield 2 ** max(octave, 0), middles.starts[index]
 
 
-def scout_rows(piece: Piece, _: Path) -> Rows:
+def scout_rows(piece: Piece, model: Path) -> Rows:
     """The lines that hold digits, and some that do not."""
     sheet, chance = Sheet(piece.image), Chance(len(piece.tokens))
-    lines = find_lines(find_blobs(sheet), sheet.scale)
+    lines, _ = trace(sheet, _network(model / FINDER / TRACER))
     if not lines:
         return {}
     ribbon = make_ribbon(sheet, lines)
@@ -121,7 +124,7 @@ def scout_rows(piece: Piece, _: Path) -> Rows:
 
 def glyph_rows(piece: Piece, model: Path) -> Rows:
     glyphs, labels = [], []
-    zones = sliced_zones(survey(piece.image, _network(model / FINDER / SCOUT)), piece.country)
+    zones = sliced_zones(_surveyed(piece, model), piece.country)
     for _, (*_, strip, slices) in zip(range(MAX_STRIPS_A_PIECE), zones, strict=False):
         spans = slices.spans()
         found = glyph_labels(piece, strip, slices, spans)
@@ -133,11 +136,12 @@ def glyph_rows(piece: Piece, model: Path) -> Rows:
     return {"rows": Gradient().extract(glyphs), "labels": np.array(labels, int)}
 
 
-def clip_rows(piece: Piece, _: Path) -> Rows:
+def clip_rows(piece: Piece, model: Path) -> Rows:
     """The lines that hold digits, and some that do not, turned the right way up."""
     sheet, chance = Sheet(piece.image), Chance(len(piece.tokens))
     inks, targets = [], []
-    for line in find_lines(find_blobs(sheet), sheet.scale):
+    lines, _ = trace(sheet, _network(model / FINDER / TRACER))
+    for line in lines:
         margin = chance.uniform(*CLIP_MARGINS_IN_HEIGHTS)
         band = line.band.widened(margin, margin)
         is_reversed = ways_up(piece, band.to_picture(DIGIT_PX, ROWS, 1))[0] < 0
@@ -154,7 +158,7 @@ def clip_rows(piece: Piece, _: Path) -> Rows:
 
 
 def sighting_rows(piece: Piece, model: Path) -> Rows:
-    text, country = survey(piece.image, _network(model / FINDER / SCOUT)), piece.country
+    text, country = _surveyed(piece, model), piece.country
     closeups = look_closely(text, country, _digits(model))
     found = [s for each in closeups for s in find_sightings(each, country.choices)]
     placed = [is_at_destination(piece, each.place, each.code) for each in found]
@@ -165,19 +169,14 @@ def sighting_rows(piece: Piece, model: Path) -> Rows:
 
 
 def find_rows(piece: Piece, model: Path) -> Rows:
-    scout, transcriber = _network(model / FINDER / SCOUT), _network(model / LINES / TRANSCRIBER)
-
     def is_placed(find: Find) -> bool:
         return is_at_destination(piece, find.place, find.code)
 
-    first = survey(piece.image, scout)
-    eye, chance = Eye(first.sheet, piece.country, transcriber), Chance(len(piece.tokens))
-    sweeps = [Sweep.at_a_glance(first, eye)]
+    text, chance = _surveyed(piece, model), Chance(len(piece.tokens))
+    eye = Eye(text.sheet, piece.country, _network(model / LINES / TRANSCRIBER))
+    sweeps = [Sweep.at_a_glance(text, eye)]
     if not any(map(is_placed, sweeps[0].finds)) or chance.maybe(SHARE_OF_GLANCES_IN_DOUBT):
-        if chance.maybe(SHARE_COMPLETED_UNTRACED):
-            sweeps.append(sweeps[0].completed())
-        second = traced_survey(first, _network(model / FINDER / TRACER), scout)
-        sweeps += [glance := Sweep.at_a_glance(second, eye), glance.completed()]
+        sweeps.append(sweeps[0].completed())
     if not any(map(is_placed, sweeps[-1].finds)):
         sweeps.append(sweeps[-1].afresh())
     at_place = list(filter(is_placed, sweeps[-1].finds))
@@ -219,6 +218,12 @@ def _judged(judge: str, contests: list[list[tuple[Evidence, bool]]]) -> Rows:
     names, sizes = list(evidence[0]), list(map(len, contests))
     columns = {"rows": as_rows(evidence, names), "labels": labels, "sizes": sizes, "names": names}
     return {f"{judge} {name}": np.asarray(column) for name, column in columns.items()}
+
+
+def _surveyed(piece: Piece, model: Path) -> Survey:
+    return survey(
+        piece.image, Finder(*(_network(model / FINDER / each) for each in (TRACER, SCOUT)))
+    )
 
 
 @cache

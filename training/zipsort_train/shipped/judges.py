@@ -28,7 +28,7 @@ def fit_judge(judge: str, found: Rows, folder: Path, seed: int) -> None:
     """The mean of several perceptrons, calibrated on rows that none was fitted on."""
     contests = Contests(*(found[f"{judge} {key}"] for key in ("rows", "labels", "sizes")))
     # The contests of one piece are neighbours, so whole stretches are held back.
-    held = np.arange(len(contests)) // _CONTESTS_A_STRETCH % HELD_BACK_ONE_IN == 0
+    held = (np.arange(len(contests)) // _CONTESTS_A_STRETCH + 1) % HELD_BACK_ONE_IN == 0
     members = [_member(judge, contests[~held], seed + each) for each in range(ENSEMBLE[judge])]
     export_perceptron(
         calibrated(averaged(members), contests[held], PRIOR_ODDS[judge]),

@@ -11,7 +11,7 @@ from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX, SPACE
 from zipsort.vision.tape import DIGIT_PX, ROWS, Clip
 from zipsort_train.generator.mail import Piece
 from zipsort_train.generator.page import Token
-from zipsort_train.shipped.truth import owners_in, ways_up
+from zipsort_train.shipped.truth import ways_up
 from zipsort_train.transcriber.targets import Character, as_character
 
 # Lengths are in heights of the character's own line.
@@ -25,16 +25,10 @@ MIN_SHARE_IN_VIEW = 0.8
 
 def characters_in(piece: Piece, clip: Clip, in_view: Image) -> list[Character]:
     """Those of its own line. Text that runs across the clip, or beside it, counts as nothing."""
-    owners, ways = (
-        owners_in(piece, clip.to_picture, *clip.ink.shape),
-        ways_up(piece, clip.to_picture),
-    )
-    y, x = np.nonzero(owners)
-    if not len(x):
+    owners = piece.seen_in(piece.owners, clip.to_picture, *clip.ink.shape)
+    if not owners.any():
         return []
-    order = np.argsort(owners[y, x], kind="stable")
-    y, x = y[order], x[order]
-    indexes, firsts, areas = np.unique(owners[y, x], return_index=True, return_counts=True)
+    (x, y, indexes, firsts, areas), ways = by_owner(owners), ways_up(piece, clip.to_picture)
     middles, seen = (np.add.reduceat(v, firsts) / areas for v in (x, in_view[y, x] / 255))
     lefts, rights = np.minimum.reduceat(x, firsts), np.maximum.reduceat(x, firsts)
     tokens = [piece.tokens[index] for index in indexes]
@@ -54,6 +48,14 @@ def characters_in(piece: Piece, clip: Clip, in_view: Image) -> list[Character]:
             else Character(None, middles[at], width + 0.4 * size)
         )
     return [*found.values(), *_spaces(found, piece.tokens)]
+
+
+def by_owner(owners: Array) -> tuple[Array, Array, Array, Array, Array]:
+    """The owned pixels' x and y, sorted by owner; each owner, its first pixel and its area."""
+    y, x = np.nonzero(owners)
+    order = np.argsort(owners[y, x], kind="stable")
+    y, x = y[order], x[order]
+    return x, y, *np.unique(owners[y, x], return_index=True, return_counts=True)
 
 
 def _lines_of(tokens: list[Token], x: Array, piece: Piece, clip: Clip) -> tuple[Array, Array]:

@@ -28,13 +28,6 @@ _CORE_OF_RIBBON = slice((ROWS - DIGIT_PX) // 2 + 2, (ROWS + DIGIT_PX) // 2 - 2)
 MIN_SHARE_OF_CORE = 0.45
 
 
-def owners_in(piece: Piece, to_picture: Array, rows: int, columns: int) -> Array:
-    """Which token owns each pixel of a strip."""
-    to_page = np.linalg.inv(piece.to_picture) @ np.vstack([to_picture, (0, 0, 1)])
-    flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
-    return cv2.warpPerspective(piece.owners, to_page, (columns, rows), flags=flags)
-
-
 def ways_up(piece: Piece, to_picture: Array) -> Array:
     """For each token: 1 if it reads along the strip, -1 if against it, 0 if across."""
     ends = np.array([[to_picture @ (x, 10, 1) for x in (0, 50)]])
@@ -56,7 +49,9 @@ def window_labels(piece: Piece, ribbon: Ribbon) -> tuple[Array, Array]:
     for to_picture, windows in zip(ribbon.to_picture, np.diff(ribbon.bounds), strict=True):
         ways = ways_up(piece, to_picture)
         classes = np.select([ways > 0, ways < 0], [kinds, TURNED[kinds]], NOTHING)
-        core = owners_in(piece, to_picture, ROWS, int(windows) * STRIDE_PX)[_CORE_OF_RIBBON]
+        core = piece.seen_in(piece.owners, to_picture, ROWS, int(windows) * STRIDE_PX)[
+            _CORE_OF_RIBBON
+        ]
         labels.append(_prevailing(classes[core]))
         counts.append(_digits_by_window(core * IS_DIGIT[classes[core]]))
     return np.concatenate(labels), np.concatenate(counts)
@@ -86,7 +81,7 @@ def _digits_by_window(owners: Array) -> Array:
 def glyph_labels(piece: Piece, strip: Strip, slices: Slices, spans: list[tuple[int, int]]) -> Array:
     """Each span's digit, or NO_DIGIT, or UNCLEAR where it would teach nothing true."""
     inked = slices.ink > STROKE_LEVEL / 2
-    owners = owners_in(piece, strip.to_picture, *strip.ink.shape)[inked]
+    owners = piece.seen_in(piece.owners, strip.to_picture, *strip.ink.shape)[inked]
     tokens, owner = np.unique(owners, return_inverse=True)
     ink = np.zeros((len(slices) + 1, len(tokens)))
     np.add.at(ink, (slices.labels[inked], owner), slices.ink[inked])

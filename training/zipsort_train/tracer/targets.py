@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from zipsort.arrays import Array
+from zipsort.arrays import Array, as_pairs
 from zipsort.vision.lanes import CELL_PX, USUAL_HEIGHT_PX
 from zipsort.vision.traces import ANSWERS
 
@@ -46,14 +46,18 @@ class Middles(NamedTuple):
         return Middles(*(each[kept] for each in self))
 
 
-def tile_targets(middles: Middles) -> Array:
-    """[row, column, answer], with NaN where no answer is wrong. Writing is given its worth."""
+def tile_targets(middles: Middles, barred: Array) -> Array:
+    """[row, column, answer], with NaN where no answer is wrong. Writing is given its worth.
+
+    ``barred`` is 1 where a pixel of the tile shows a bar code.
+    """
     targets = np.full((CELLS * CELLS, len(ANSWERS)), np.nan, np.float16)
-    targets[:, 0] = 0
+    cover = barred.reshape(CELLS, CELL_PX, CELLS, CELL_PX).mean(axis=(1, 3)).ravel()
+    targets[:, 0], targets[:, -1] = 0, np.where(cover % 1, np.nan, cover)
     starts, ends, *_ = middles = middles.only(np.abs(middles.sizes) < TOLERATED_SIZES)
     if len(starts):
         probes = (starts[:, None] + (ends - starts)[:, None] * _PROBES).ravel()
-        nearest = KDTree(_as_pairs(probes)).query(_as_pairs(_CENTRES))[1] // len(_PROBES)
+        nearest = KDTree(as_pairs(probes)).query(as_pairs(_CENTRES))[1] // len(_PROBES)
         _describe(targets, middles.only(nearest))
     return targets.reshape(CELLS, CELLS, -1)
 
@@ -70,8 +74,4 @@ def _describe(targets: Array, nearest: Middles) -> None:
     writing = np.where(is_on & (np.abs(nearest.sizes) < TRACED_SIZES), worths, np.nan)
     back, turns = -1j * spokes.imag * ways, ways**2
     answers = writing, back.real, back.imag, turns.real, turns.imag, nearest.sizes
-    targets[is_near] = np.column_stack(answers)[is_near]
-
-
-def _as_pairs(points: Array) -> Array:
-    return np.column_stack([points.real, points.imag])
+    targets[is_near, : len(answers)] = np.column_stack(answers)[is_near]

@@ -77,7 +77,7 @@ class Openings:
             return []
         sheet, direction = self.survey.sheet, (place.zone.scouted.line.axis, place.reverse)
         if direction not in self._banners:
-            paper = self.survey.blobs.paper
+            paper = self.survey.paper
             self._banners[direction] = find_banners(sheet, paper, place.angle, place.height)
         return self._of(self._banners[direction], sheet.negative(), place)
 

@@ -15,15 +15,12 @@ from zipsort.stages.by_line.legibility import legibility
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.evidence import Evidence, weighed
-from zipsort.stages.paragraphs import MIN_LINES_OF_AN_ADDRESS
 from zipsort.stages.survey import Survey
-from zipsort.stages.viewpoints import traced_survey
 from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 
 ODDS_TO_STOP_AT_A_GLANCE = 25
-ODDS_TO_LOOK_NO_FURTHER, ODDS_TO_RETURN_TO_BLOBS = 1, 0.3
+ODDS_TO_LOOK_NO_FURTHER = 1
 MAX_LINES_TO_READ_WHOLE = 4  # With more, it would take long and seldom pay.
-MIN_TRACED_SHARE_OF_WRITING = 0.7  # With less than that of blobs, it is the tracer that failed.
 HOPELESS_ODDS = 0.05  # No heading lifts them to even.
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_TREACHEROUS = 40, 50, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
@@ -93,10 +90,9 @@ class _Ranking:
 
 def weigh_lines(
     survey: Survey, country: Country, transcriber: Classifier, model: ReadingModel
-) -> tuple[Survey, list[Appraisal]]:
-    """The survey that served best, and the codes in it."""
+) -> list[Appraisal]:
     eye = Eye(survey.sheet, country, transcriber)
-    ranking = _search(survey, eye, model)
+    ranking = _search(survey, eye, model.judges.ranker)
     appraisals = []
     for find, odds, share, legible in zip(
         ranking.sweep.finds,
@@ -111,7 +107,7 @@ def weigh_lines(
         appraisals.append(
             Appraisal(find.place, find.spellings, find.digits, find.stretch.boxes, odds, right)
         )
-    return ranking.sweep.survey, appraisals
+    return appraisals
 
 
 def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple[Find, float]:
@@ -125,37 +121,17 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
     return find, legible
 
 
-def _search(first: Survey, eye: Eye, model: ReadingModel) -> _Ranking:
-    ranker = model.judges.ranker
-    glance = of_blobs = _glance(first, eye, ranker)
-    if _needs_tracing(of_blobs):
-        second = traced_survey(first, model.tracer, model.scout)
-        if second.plain_windows > MIN_TRACED_SHARE_OF_WRITING * first.plain_windows:
-            glance = _glance(second, eye, ranker)
+def _search(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
+    zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
+    glance = _Ranking.of(ranker, Sweep.at_a_glance(survey, eye, zones))
+    if glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
+        glance = glance.with_context()
     if glance.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
         return glance
     ranking = _Ranking.of(ranker, glance.sweep.completed())
-    if glance is not of_blobs and of_blobs.is_settled(ODDS_TO_RETURN_TO_BLOBS):
-        ranking = ranking.or_else(of_blobs.sweep.completed)
-    if len(glance.sweep.survey.plain_text) <= MAX_LINES_TO_READ_WHOLE:
+    if len(survey.plain_text) <= MAX_LINES_TO_READ_WHOLE:
         ranking = ranking.or_else(glance.sweep.afresh)
     return ranking.with_context().with_headings()
-
-
-def _needs_tracing(glance: _Ranking) -> bool:
-    """Where blobs make less than an address, what they show may be a scrap of the sender's."""
-    survey = glance.sweep.survey
-    # A close crop has no other line to find, and each further try may lose a digit at its end.
-    if survey.is_close_crop:
-        return False
-    is_scant = len(survey.plain_text) < MIN_LINES_OF_AN_ADDRESS
-    return is_scant or not glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE)
-
-
-def _glance(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
-    zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
-    ranking = _Ranking.of(ranker, Sweep.at_a_glance(survey, eye, zones))
-    return ranking.with_context() if ranking.is_settled(ODDS_TO_STOP_AT_A_GLANCE) else ranking
 
 
 def _knows_headings(ranker: Classifier) -> bool:
