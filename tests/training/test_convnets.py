@@ -22,12 +22,13 @@ from zipsort_train.transcriber.clips import Clips
 from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
 from zipsort_train.transcriber.targets import Character, frame_targets
 
+LATIN = SHIPPED / "latin"
 CODES = Mail(("US",), kinds={"code": 1}, share_without_code=0, share_by_hand=0)
 
 
 @pytest.fixture(scope="module")
 def clips():
-    return Clips(**joined([clip_rows(CODES.piece(seed), None) for seed in range(40)]))
+    return Clips(**joined([clip_rows(CODES.piece(seed), LATIN) for seed in range(40)]))
 
 
 @pytest.fixture(params=["transcriber", "proofreader"])
@@ -45,7 +46,7 @@ def spelt(targets):
 def test_targets_spell_what_was_written_whichever_way_up_the_piece_lies():
     mail = Mail(("US",), kinds={"address": 1}, share_without_code=0, share_by_hand=0)
     pieces = [mail.piece(seed) for seed in range(12)]
-    assert sum(piece.code in spelt(clip_rows(piece, None)["targets"]) for piece in pieces) >= 10
+    assert sum(piece.code in spelt(clip_rows(piece, LATIN)["targets"]) for piece in pieces) >= 10
 
 
 def test_narrow_twins_stay_two_and_a_digit_outweighs_its_dot():

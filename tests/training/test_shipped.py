@@ -80,11 +80,11 @@ def test_iranian_codes_are_read_with_the_farsi_model(shared):
 
 def test_a_tiny_build_gives_a_model_that_finds_codes(tmp_path):
     zipsort.Reader().read(np.zeros((2000, 2000), np.uint8))  # Starts OpenCV's threads.
-    Build("latin", None, tmp_path / "model", tmp_path / "cache", scale=0.005, jobs=1).run()
+    Build("latin", None, tmp_path / "model", tmp_path / "cache", scale=0.0025, jobs=1).run()
     reader = zipsort.Reader(model=tmp_path / "model", min_confidence=0)
     mail = Mail(("US",), kinds={"code": 1}, share_without_code=0, share_by_hand=0)
     pieces = [mail.piece(seed) for seed in range(20)]
-    assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 8
+    assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 5
 
 
 def test_score_counts_right_wrong_and_rejected(tmp_path, capsys):

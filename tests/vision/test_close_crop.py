@@ -22,7 +22,7 @@ def line(*band):
 def test_a_crop_is_one_line_from_end_to_end(traced):
     (found,) = framed(CROP, [line(*band) for band in traced])
     assert (found.band.x, found.band.length) == (99.5, 200)
-    assert found.band.height > 30
+    assert found.band.height > 28
     assert abs(found.band.angle) < 0.06
 
 

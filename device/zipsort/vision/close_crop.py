@@ -11,7 +11,7 @@ from zipsort.vision.traces import MIN_HEIGHT_PX
 
 MIN_ELONGATION, MAX_ELONGATION, MAX_TILT_RADIANS = 1.3, 20, 0.3
 # As shares of the picture's short side.
-LEAST_HEIGHT, USUAL_HEIGHT = 0.27, 0.8
+LEAST_HEIGHT, USUAL_HEIGHT = 0.27, 0.7
 REACH_IN_HEIGHTS = 0.7  # from a line's middle, within which another is a part of it
 MAX_GLYPHS_OF_MAIN = 3  # in all the lines. With more, it is rather a paragraph seen from afar.
 
