@@ -115,10 +115,18 @@ def test_asking_in_parts_changes_no_answer():
 @pytest.mark.parametrize("seed", range(12))
 def test_lanes_know_where_their_ink_lies(seed):
     random = np.random.default_rng(seed)
-    shape = random.integers(1, 500, 2)
-    paper, (y, x) = np.full(shape, 200, np.uint8), random.integers(shape)
-    paper[y, x] = 0
+    shape = random.integers(6, 500, 2)
+    paper, (y, x) = np.full(shape, 200, np.uint8), random.integers(shape - 5)
+    paper[y : y + 6, x : x + 6] = 0
     lanes = make_lanes(paper)
     steps = lanes.ink.reshape(-1, STEP_PX, lanes.ink.shape[1])[lanes.zooms == 1]
-    ((step, row, column),) = np.argwhere(steps[..., MARGIN_PX : MARGIN_PX + LANE_PX])
-    assert lanes.corners[step] + complex(column, row) == complex(x, y)
+    step, row, column = np.nonzero(steps[..., MARGIN_PX : MARGIN_PX + LANE_PX])
+    offsets = lanes.corners[step] + column + 1j * row - complex(x, y)
+    assert len(offsets) >= 18
+    assert set(offsets.real) | set(offsets.imag) == set(range(6))
+
+
+def test_specks_are_not_shown_to_the_tracer():
+    paper = np.full((400, 600), 200, np.uint8)
+    paper[::23, ::37] = 0
+    assert not (make_lanes(paper).zooms == 1).any()

@@ -19,6 +19,7 @@ USUAL_HEIGHT_PX = 7.5  # Each line is traced at the sizes where it is about this
 PAPER_WINDOW_PX = 9
 MIN_CONTRAST_TO_STRETCH = 24  # grey levels; fainter marks do not reach full strength
 FULL_STRENGTH, MAX_STRENGTH_OF_BLANK = 200, 127
+MIN_INKED_PX = 10  # in one step of a lane; a little more than a rule along it has
 STEPS_A_PART, _STEPS_OF_OVERLAP = 160, math.ceil(MARGIN_PX / STEP_PX)
 
 
@@ -54,13 +55,18 @@ def make_lanes(overview: Image) -> Lanes:
         beyond = -rows % STEP_PX + STEP_PX, -columns % LANE_PX + MARGIN_PX
         ink = cv2.copyMakeBorder(ink, STEP_PX, beyond[0], MARGIN_PX, beyond[1], cv2.BORDER_CONSTANT)
         steps = ink.reshape(-1, STEP_PX, ink.shape[1])
-        strongest = steps.max(axis=1)[:, MARGIN_PX:-MARGIN_PX].reshape(len(steps), -1, LANE_PX)
-        is_near_ink = cv2.dilate(strongest.max(axis=2), box(1, 3)) > MAX_STRENGTH_OF_BLANK
-        lane, step = np.nonzero(is_near_ink.T)
+        lane, step = np.nonzero(_is_near_writing(steps).T)
         inks.append(sliding_window_view(steps, COLUMNS, axis=2)[step, :, lane * LANE_PX])
         corners.append(zoom * (lane * LANE_PX + 1j * STEP_PX * (step - 1)))
         zooms.append(np.full(len(step), zoom))
     return Lanes(np.vstack(inks).reshape(-1, COLUMNS), np.hstack(corners), np.hstack(zooms))
+
+
+def _is_near_writing(steps: Image) -> Array:
+    """[step, lane]: whether it or a neighbour holds more ink than specks or an edge would leave."""
+    by_column = (steps > MAX_STRENGTH_OF_BLANK).sum(axis=1, dtype=np.uint8)[:, MARGIN_PX:-MARGIN_PX]
+    inked = by_column.reshape(len(steps), -1, LANE_PX).sum(axis=2, dtype=np.uint16)
+    return cv2.dilate(inked, box(1, 3)) >= MIN_INKED_PX
 
 
 def pyramid(overview: Image) -> Iterator[tuple[int, Image]]:
