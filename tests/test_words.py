@@ -92,6 +92,16 @@ def test_a_title_counts_although_a_closer_look_cuts_it_short(size):
     assert sweep.describe(sweep.finds[0])["other_title"] == 1
 
 
+def test_a_heading_counts_although_the_codes_line_began_in_the_column_to_the_left():
+    image = write(blank(), ["Ship to", "Public Library", "12 Garden Street"], 560, 200, 30)
+    image = write(image, ["Please keep this slip with the parcel"], 535, 326, 30, anchor="ra")
+    model = ReadingModel("latin")
+    text = survey(write(image, ["33000 Bordeaux"], 560, 326, 30), model.finder)
+    sweep = Sweep.at_a_glance(text, Eye(text.sheet, load_country("FR"), model.transcriber))
+    assert sweep.finds[0].place.zone.scouted.line.band.length > 600
+    assert sweep.headings_of(sweep.finds[0])["destination_own"] > 0.5
+
+
 def test_a_saint_is_no_street():
     assert reader().read(envelope("St. Louis MO 63101")).code == "63101"
 

@@ -7,8 +7,17 @@ import pytest
 from mail_kit import blank, on_tray, with_bars, with_boxes, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.stages.survey import survey_of, trace
-from zipsort.vision.lanes import LANE_PX, MARGIN_PX, STEP_PX, STEPS_A_PART, make_lanes
+from zipsort.vision.lanes import (
+    LANE_PX,
+    MARGIN_PX,
+    STEP_PX,
+    STEPS_A_PART,
+    STEPS_ACROSS,
+    Lanes,
+    make_lanes,
+)
 from zipsort.vision.sheet import Sheet
+from zipsort.vision.traces import ANSWERS, CELLS_A_STEP, lines_of_scores
 
 FINDER = ReadingModel("latin").finder
 TRACER = FINDER.tracer
@@ -104,6 +113,19 @@ def test_a_bar_code_is_seen_and_is_no_text(is_barred, degrees):
 )
 def test_blank_paper_of_any_shape_has_no_lines(shape):
     assert bands(np.full(shape, 230, np.uint8)) == []
+
+
+def test_a_paragraph_that_looks_like_a_line_from_afar_hides_none_of_its_lines():
+    corners, zooms = (
+        np.array([100 + 100j, 100 + 112j, 100 + 124j, 96 + 106j]),
+        np.array([1, 1, 1, 4]),
+    )
+    scores = np.zeros((len(zooms), STEPS_ACROSS, CELLS_A_STEP, CELLS_A_STEP, len(ANSWERS)))
+    scores[..., 0], scores[..., ANSWERS.index("cos")] = -9, 1
+    scores[:3, :12, 0, :, 0], scores[3, :3, 0, :, 0] = 2, 4
+    lanes = Lanes(np.zeros((0, 0), np.uint8), corners, zooms)
+    lines = lines_of_scores(Sheet(blank(400, 300)), lanes, scores, 1)
+    assert sorted(line.band.y for line in lines) == pytest.approx([101.5, 113.5, 125.5])
 
 
 def test_asking_in_parts_changes_no_answer():

@@ -1,6 +1,6 @@
 """Seeks "To" and "From" all over a piece. One that heads another block speaks of this one too."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from zipsort.stages.by_line.context import SAME_LEVEL, is_aligned
 from zipsort.stages.by_line.finds import Find
@@ -22,13 +22,14 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
     lines = openings.around(find.place, lambda _: True, MAX_LINES) + openings.on_banners(find.place)
     headings = {start: opening.heading for start, opening in lines if opening.heading}
     spots = [
-        (_spot(each, find), "own" if each.code == find.code else "of_rival")
+        (*_spots(each, find), "own" if each.code == find.code else "of_rival")
         for each in finds
         if each.code == find.code or each.plausibility > MIN_PLAUSIBILITY_OF_A_RIVAL
     ]
     owners: dict[complex | None, str] = {}
-    for spot, whose in sorted(spots, key=lambda each: each[0].imag):
-        over = [start for start in headings if _is_over(start - spot)]
+    for line, code, whose in sorted(spots, key=lambda each: each[0].imag):
+        # A line may have begun in the column to the left, so the code's own start counts next.
+        over = _over(line, headings) or _over(code, headings)
         owners.setdefault(max(over, key=lambda start: start.imag, default=None), whose)
     evidence = UNSOUGHT | {ARE_SOUGHT: 1}
     for start, (kind, sureness) in headings.items():
@@ -37,12 +38,16 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
     return evidence
 
 
-def _spot(one: Find, seen_from: Find) -> complex:
-    """As far along as its line's start, and as far down as its code."""
+def _spots(one: Find, seen_from: Find) -> tuple[complex, complex]:
+    """Where its line and its code start, both as far down as the code."""
     points = line_of(one.place).start, one.stretch.ends[0]
     line, code = (offset(point, seen_from.place) for point in points)
-    return complex(line.real, code.imag)
+    return complex(line.real, code.imag), code
 
 
-def _is_over(start: complex) -> bool:
-    return is_aligned(start) and -MAX_DROP_IN_HEIGHTS < start.imag < SAME_LEVEL
+def _over(spot: complex, starts: Iterable[complex]) -> list[complex]:
+    return [
+        start
+        for start in starts
+        if is_aligned(start - spot) and -MAX_DROP_IN_HEIGHTS < (start - spot).imag < SAME_LEVEL
+    ]
