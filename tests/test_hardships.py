@@ -66,6 +66,18 @@ def test_light_writing_on_dark_paper(degrees):
     assert reader().read(on_tray(piece, degrees)).code == "89501"
 
 
+def test_light_writing_beside_a_dark_postmark_that_outweighs_it():
+    piece = envelope("Reno NV 89501", paper=(140, 140, 140), ink=(235, 235, 235))
+    piece[30:200, 990:1080][np.indices((170, 90)).sum(axis=0) % 30 < 5] = 0
+    assert reader().read(piece).code == "89501"
+
+
+@pytest.mark.parametrize(("gain", "veil"), [(0.07, 0), (0.07, 200)])
+def test_a_dim_or_hazy_picture(gain, veil):
+    image = cv2.convertScaleAbs(on_tray(envelope("Reno NV 89501"), 20), alpha=gain, beta=veil)
+    assert reader().read(image).code == "89501"
+
+
 def test_a_code_alone_in_white_on_black():
     assert reader().read(255 - write(blank(190, 70), ["48352"], 24, 8, 46)).code == "48352"
 

@@ -12,6 +12,7 @@ from zipsort.vision.polarity import lightness_of_marks
 from zipsort.vision.sheet import Sheet
 
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
+DOUBTFUL_LIGHTNESS = 0.15  # A stamp or the piece's corners can outweigh thin writing by so much.
 LINES_THAT_SET_THE_SIZE = 6
 # On the overview. The more of the picture that leaves out, the sooner a closer look pays.
 SMALL_HEIGHT_IN_STEPS = 3
@@ -32,7 +33,7 @@ def survey(image: Image, finder: Finder) -> Survey:
 def _in_either_polarity(sheet: Sheet, finder: Finder) -> Survey:
     """Of the dark writing or the light, whichever the scout sees more of."""
     dark, lightness = survey_of(sheet, finder), lightness_of_marks(sheet.overview)
-    if lightness > dark.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
+    if lightness + DOUBTFUL_LIGHTNESS > dark.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
         return max(dark, survey_of(sheet.negative(), finder), key=lambda each: each.plain_windows)
     return dark
 

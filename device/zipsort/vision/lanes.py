@@ -18,6 +18,7 @@ COLUMNS = LANE_PX + 2 * MARGIN_PX
 USUAL_HEIGHT_PX = 7.5  # Each line is traced at the sizes where it is about this high.
 PAPER_WINDOW_PX = 9
 MIN_CONTRAST_TO_STRETCH = 24  # grey levels; fainter marks do not reach full strength
+USUAL_RANGE, MAX_GAIN = 180, 5  # grey levels, and times
 FULL_STRENGTH, MAX_STRENGTH_OF_BLANK = 200, 127
 MIN_INKED_PX = 10  # in one step of a lane; a little more than a rule along it has
 STEPS_A_PART, _STEPS_OF_OVERLAP = 160, math.ceil(MARGIN_PX / STEP_PX)
@@ -71,12 +72,19 @@ def _is_near_writing(steps: Image) -> Array:
 
 def pyramid(overview: Image) -> Iterator[tuple[int, Image]]:
     """Halved until a line would fill it, each with the number of pixels that make one."""
-    zoom, grey = 1, overview
+    zoom, grey = 1, _brightened(overview)
     while True:
         yield zoom, grey
         if min(grey.shape) < math.sqrt(2) * USUAL_HEIGHT_PX:
             return
         zoom, grey = 2 * zoom, halved(grey)
+
+
+def _brightened(grey: Image) -> Image:
+    """A dim or hazy picture with the usual range of greys, so that its ink is not taken for blank."""
+    darkest, lightest, *_ = cv2.minMaxLoc(grey)
+    gain = min(USUAL_RANGE / (lightest - darkest + 1), MAX_GAIN)
+    return cv2.convertScaleAbs(grey, alpha=gain, beta=-gain * darkest) if gain > 1 else grey
 
 
 def even_ink(grey: Image) -> Image:
