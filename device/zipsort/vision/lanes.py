@@ -81,7 +81,7 @@ def pyramid(overview: Image) -> Iterator[tuple[int, Image]]:
 
 
 def _brightened(grey: Image) -> Image:
-    """A dim or hazy picture with the usual range of greys, so that its ink is not taken for blank."""
+    """A dim or hazy picture with the usual range of greys, or its ink would pass for blank."""
     darkest, lightest, *_ = cv2.minMaxLoc(grey)
     gain = min(USUAL_RANGE / (lightest - darkest + 1), MAX_GAIN)
     return cv2.convertScaleAbs(grey, alpha=gain, beta=-gain * darkest) if gain > 1 else grey
