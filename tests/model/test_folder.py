@@ -82,7 +82,7 @@ def test_nothing_is_unpickled(model):
 
 def test_a_model_with_a_finder_and_no_transcriber_reads_glyph_by_glyph(model):
     shutil.rmtree(model / "lines")
-    reader = zipsort.Reader(model=model)
+    reader = zipsort.Reader(model=model, min_confidence=0.8)
     reading = reader.read(on_tray(envelope("Boston MA 02115-3407"), 200))
     assert reading.code == "02115"
     assert [digit.text for digit in reading.candidates[0].digits] == list("02115")

@@ -57,12 +57,17 @@ def test_an_odd_hand_is_learnt_and_real_hands_are_kept(
     assert Reader("FR", model=out).read(shared / "mail" / "letter-fr-2.jpg").code == "77403"
 
 
+class Muddling(Course):
+    def fit(self, network, *_):
+        network.head.weights[:, :10] = np.roll(network.head.weights[:, :10], 1, axis=1)
+
+
 @pytest.mark.parametrize(
     "spoiler",
     [
         (tuning, "KEEPING_WEIGHT", -1),
-        (lines, "TRANSCRIBER_COURSE", Course(steps=8, rate=3, size=200)),
-        (lines, "PROOFREADER_COURSE", Course(steps=8, rate=3, size=8)),
+        (lines, "TRANSCRIBER_COURSE", Muddling(steps=1, size=200)),
+        (lines, "PROOFREADER_COURSE", Muddling(steps=1, size=8)),
     ],
 )
 def test_a_model_that_training_has_spoilt_is_not_written(

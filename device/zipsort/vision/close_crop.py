@@ -13,7 +13,8 @@ MIN_ELONGATION, MAX_ELONGATION, MAX_TILT_RADIANS = 1.3, 20, 0.3
 # As shares of the picture's short side.
 LEAST_HEIGHT, USUAL_HEIGHT = 0.27, 0.7
 REACH_IN_HEIGHTS = 0.7  # from a line's middle, within which another is a part of it
-MAX_GLYPHS_OF_MAIN = 3  # in all the lines. With more, it is rather a paragraph seen from afar.
+# All the lines hold at most so many times its glyphs, or it is a paragraph seen from afar.
+MAX_GLYPHS_OF_MAIN = 3
 
 
 def framed(sheet: Sheet, lines: list[Line]) -> list[Line]:
