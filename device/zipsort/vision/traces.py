@@ -183,7 +183,8 @@ def _is_of_the_wrong_size(traces: Traces) -> Array:
     guests, hosts, ends = traces.neighbours()
     reach, (first, last) = REACH_OF_A_NEST * traces.heights[hosts], traces.ends[:, hosts]
     is_inside = (ends.real > first - reach) & (ends.real < last + reach) & (abs(ends.imag) < reach)
-    guests, hosts = guests[is_inside.all(axis=0)], hosts[is_inside.all(axis=0)]
+    is_nested = is_inside.all(axis=0)
+    guests, hosts = guests[is_nested], hosts[is_nested]
     mass, sureness, heights = traces.mass, traces.sureness, traces.heights
     is_weaker = (sureness[guests] < sureness[hosts]) & (mass[guests] < mass[hosts])
     is_part = np.bincount(guests, is_weaker, len(mass)) > 0
