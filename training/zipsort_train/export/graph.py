@@ -68,9 +68,11 @@ def _(layer: FixedDense, graph: Graph, rows: str) -> str:
 @emit.register
 def _(layer: FixedConvolution, graph: Graph, rows: str) -> str:
     layer = _packed(layer)
+    tapes, padding = (-1, layer.length) if layer.length else (1, -1), layer.padding
+    if _can_be_folded(layer):
+        rows, layer, padding = _folded_rows(layer, graph, rows), _folded(layer), 0
     taps, cells, channels, outputs = layer.weights.shape
     # onnxruntime works with the channels last, as the tape has them, and drops both transposes.
-    tapes = (-1, layer.length) if layer.length else (1, -1)
     tape = graph.node("Reshape", rows, np.array([*tapes, layer.height, channels]))
     unscaled = np.array(1, np.float32), np.array(0, np.uint8)
     levels = graph.node(
@@ -85,7 +87,7 @@ def _(layer: FixedConvolution, graph: Graph, rows: str) -> str:
         kernel_shape=[taps, cells],
         strides=list(layer.strides),
         dilations=[layer.spacing, 1],
-        pads=[layer.padding, 0] * 2,
+        pads=[padding, 0] * 2,
     )
     tape = graph.node("Transpose", levels, perm=[0, 2, 3, 1])
     return graph.node("Reshape", tape, np.array([-1, layer.outputs]))
@@ -112,6 +114,27 @@ def _packed(layer: FixedConvolution) -> FixedConvolution:
         height=layer.height // _PACK,
         strides=(along, 1),
     )
+
+
+def _can_be_folded(layer: FixedConvolution) -> bool:
+    taps, _, channels, _ = layer.weights.shape
+    is_plain = layer.length is None and layer.spacing == 1
+    return is_plain and channels == _PACK == layer.strides[0] and taps % _PACK == 0
+
+
+def _folded(layer: FixedConvolution) -> FixedConvolution:
+    """The same sums, with _PACK rows as one. Their cells' channels stand side by side."""
+    taps, cells, channels, outputs = layer.weights.shape
+    weights = layer.weights.reshape(-1, _PACK, cells, channels, outputs).swapaxes(1, 2)
+    weights = weights.reshape(taps // _PACK, cells, -1, outputs)
+    return replace(layer, weights=weights, strides=(1, layer.strides[1]))
+
+
+def _folded_rows(layer: FixedConvolution, graph: Graph, rows: str) -> str:
+    """Padded, and in the order that the folded layer takes."""
+    rows = graph.node("Pad", rows, np.array([layer.padding, 0] * 2))
+    blocks = graph.node("Reshape", rows, np.array([-1, _PACK, layer.height, _PACK]))
+    return graph.node("Transpose", blocks, perm=[0, 2, 1, 3])
 
 
 class _Estimator(BaseEstimator):  # type: ignore[misc]
