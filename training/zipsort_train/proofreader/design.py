@@ -1,8 +1,8 @@
 """The shape of the proofreader."""
 
+from zipsort.stages.by_line.penmanship import ANSWERS
 from zipsort.vision.portraits import COLUMNS, ROWS
 from zipsort_train.convnet.network import Design, Kernel
-from zipsort_train.glyphs import DIGITS
 
 PROOFREADER_DESIGN = Design(
     recipe="portrait",
@@ -14,7 +14,7 @@ PROOFREADER_DESIGN = Design(
         Kernel(3, 3, 96, (2, 2)),
         Kernel(3, 3, 112),
         Kernel(2, 3, 128),
-        Kernel(2, 2, 128),
+        Kernel(2, 2, 192),
     ),
-    outputs=tuple(DIGITS),
+    outputs=ANSWERS,
 )

@@ -1,6 +1,8 @@
 """The digits in a stock of clips, from which training draws freshly distorted portraits."""
 
+from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 
 import cv2
 import numpy as np
@@ -9,24 +11,24 @@ from zipsort.arrays import Array, Image
 from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
 from zipsort.vision.portraits import GRID, Sitters, cut_portraits
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
-from zipsort_train.convnet.choosing import against_classes
 from zipsort_train.convnet.fitting import Marking
 from zipsort_train.convnet.inks import SHARE_OF_PRINT_IN_DOTS, in_dots, reinked
 from zipsort_train.generator.chance import Chance
+from zipsort_train.proofreader.loss import against_digits
 from zipsort_train.transcriber.clips import Clips
 from zipsort_train.transcriber.targets import NOTHING
 
 # A digit that was aimed at worse than this gets a second look before it is proofread.
 LOG2_OF_SIZES, MAX_SHIFT_PX = (-0.55, 0.35), 5
-EXCERPT_PX, MOST_IN_ONE_INK = 72, 64
+EXCERPT_PX, MOST_IN_ONE_INK, MOST_OF_A_LINE = 72, 64, 8
 UNREST_OF_PRINT = 0.25  # as a share of handwriting's
-# Most digits are soon learnt. They are then drawn seldom, and count for as much more.
+# Most lines are soon learnt. They are then drawn seldom, and count for as much more.
 LEAST_DIFFICULTY, FIRST_DIFFICULTY, WEIGHT_OF_THE_PAST = 0.06, 0.5, 0.35
 STEPS_A_REVIEW = 200
 
 
 class Gallery:
-    """Draws each digit as often as it is difficult, by its errors in earlier steps."""
+    """Draws the digits of each line together, as often as it is difficult, by its errors in earlier steps."""
 
     def __init__(self, clips: Clips) -> None:
         names = clips.targets["character"]
@@ -39,8 +41,10 @@ class Gallery:
         is_aimed &= np.abs(targets["shift"]) < MAX_SHIFT_PX / SHIFT_UNIT_PX
         self._tape, self._targets = clips.tape, targets[is_aimed]
         self._columns = (firsts + lasts + 1)[is_aimed] * FRAME_PX // 2
-        self._difficulty = np.full(len(self), FIRST_DIFFICULTY)
-        self._errors, self._bounds = np.full(len(self), np.nan), np.cumsum(self._difficulty)
+        clip = np.cumsum(clips.frames).searchsorted(firsts[is_aimed], "right")
+        _, self._starts, self._counts = np.unique(clip, return_index=True, return_counts=True)
+        self._difficulty = np.full(len(self._starts), FIRST_DIFFICULTY)
+        self._errors, self._bounds = self._difficulty * np.nan, np.cumsum(self._difficulty)
 
     def __len__(self) -> int:
         return len(self._targets)
@@ -56,7 +60,7 @@ class Gallery:
         self._errors[:], self._bounds = np.nan, np.cumsum(self._difficulty)
 
     def exercise(self, chance: Chance, count: int) -> tuple[Image, Marking]:
-        drawn = self._bounds.searchsorted(chance.arrays.uniform(0, self._bounds[-1], count))
+        drawn = np.array([*islice(self._digits(chance), count)])
         lots = np.split(drawn, range(MOST_IN_ONE_INK, count, MOST_IN_ONE_INK))
         portraits = np.vstack([self._portraits(lot, chance) for lot in lots])
         return portraits, partial(self._marked, drawn)
@@ -64,11 +68,25 @@ class Gallery:
     def draw(self, chance: Chance, count: int) -> Image:
         return self.exercise(chance, count)[0]
 
+    def _digits(self, chance: Chance) -> Iterator[int]:
+        """Without end, some neighbours from one line after another."""
+        while True:
+            line = self._bounds.searchsorted(chance.uniform(0, self._bounds[-1]))
+            count = min(self._counts[line], MOST_OF_A_LINE)
+            start = self._starts[line] + chance.randint(0, self._counts[line] - count)
+            yield from range(start, start + count)
+
+    def _lines_of(self, drawn: Array) -> Array:
+        return self._starts.searchsorted(drawn, "right") - 1
+
     def _marked(self, drawn: Array, answers: Array) -> tuple[float, Array]:
-        losses, errors = against_classes(self._targets["character"][drawn], answers)
+        lines = self._lines_of(drawn)
+        mates = ((lines[:, None] == lines) & (drawn[:, None] != drawn)).astype(np.float32)
+        losses, errors = against_digits(self._targets["character"][drawn], mates, answers)
         # The greatest is the same in whatever order the threads come.
-        np.fmax.at(self._errors, drawn, errors.clip(0).sum(axis=1))
-        weights = (self._bounds[-1] / len(self) / self._difficulty[drawn]).astype(np.float32)
+        np.fmax.at(self._errors, lines, errors[:, :10].clip(0).sum(axis=1))
+        usual = self._bounds[-1] / len(self._bounds)
+        weights = (usual / self._difficulty[lines]).astype(np.float32)
         return float(weights @ losses), errors * weights[:, None]
 
     def _portraits(self, drawn: Array, chance: Chance) -> Image:
@@ -86,13 +104,14 @@ class Gallery:
             DIGIT_PX * 2**size,
         )
         ink = cv2.transpose(reinked(excerpts.reshape(-1, ROWS), chance))
-        return cut_portraits(ink, sitters, _bent_grids(by_hand, chance))
+        return cut_portraits(ink, sitters, _bent_grids(by_hand, self._lines_of(drawn), chance))
 
 
-def _bent_grids(by_hand: Array, chance: Chance) -> Array:
-    """Each a little zoomed, shifted, turned, stretched, slanted and warped."""
+def _bent_grids(by_hand: Array, lines: Array, chance: Chance) -> Array:
+    """Each a little zoomed, shifted, turned, stretched, slanted and warped, in part with its line."""
     spreads = np.array([0.09, 0.9, 0.8, 0.06, 0.16, 0.14])[:, None, None, None]
-    draws = spreads * chance.arrays.standard_normal((len(spreads), len(by_hand), 1, 1))
+    own, shared = spreads * chance.arrays.standard_normal((2, len(spreads), len(by_hand), 1, 1))
+    draws = (own + shared[:, np.unique(lines, return_inverse=True)[1]]) / 2**0.5
     unrest = np.where(by_hand, 1, UNREST_OF_PRINT)[:, None, None]
     draws[3:] *= unrest
     zoom, right, down, turn, stretch, slant = draws.astype(np.float32)

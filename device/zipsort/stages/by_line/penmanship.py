@@ -1,0 +1,70 @@
+"""Lets the digits of one number speak for each other, as one hand wrote them all.
+
+A hooked stroke may be a 1 or a 7. It is likelier a 7 if it looks like the number's plain 7, or
+unlike its plain 1, or if the other digits are of a school that gives a 1 no hook.
+"""
+
+import string
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from zipsort.arrays import Array
+from zipsort.model.classifier import softmax
+
+SHAPES, HABITS = 24, 8
+# What the proofreader answers for each portrait. An older one stops after the digits.
+_PARTS = {"digit": 10, "likeness": 1, "shape": SHAPES, "habit": HABITS, "sway": 10 * HABITS}
+ANSWERS = (*string.digits, *(name for name, size in [*_PARTS.items()][1:] for _ in range(size)))
+_BORDERS = np.cumsum([*_PARTS.values()])[:-1]
+
+
+@dataclass(frozen=True)
+class Penmanship:
+    """The proofreader's answers for some portraits, in their parts.
+
+    Attributes:
+        alone: The logits of each one's ten digits, by itself.
+        likeness, shapes: The log odds that two are the same digit gain the likeness of each, and
+            the product of their shapes.
+        habits: What each tells of its writer.
+        sways: [portrait, digit, habit]: how far its writer's habits move its logits.
+        mates: [i, j]: the probability that j is another digit of i's number.
+    """
+
+    alone: Array
+    likeness: Array
+    shapes: Array
+    habits: Array
+    sways: Array
+    mates: Array
+
+    @classmethod
+    def of(cls, answers: Array, mates: Array) -> "Penmanship":
+        whole = np.zeros((len(answers), len(ANSWERS)), answers.dtype)
+        whole[:, : answers.shape[1]] = answers
+        alone, likeness, shapes, habits, sways = np.split(whole, _BORDERS, axis=1)
+        return cls(alone, likeness, shapes, habits, sways.reshape(-1, 10, HABITS), mates)
+
+    @cached_property
+    def namesakes(self) -> Array:
+        """[i, j, digit]: j's share in the mates of i that are this digit."""
+        chances = self.mates[:, :, None] * softmax(self.alone)
+        shares: Array = chances / np.maximum(chances.sum(axis=1, keepdims=True), 1)
+        return shares
+
+    @cached_property
+    def witnesses(self) -> Array:
+        """[i, j]: j's share in what is known of i's writer. Few mates tell little."""
+        shares: Array = self.mates / (self.mates.sum(axis=1, keepdims=True) + 1)
+        return shares
+
+    @cached_property
+    def in_company(self) -> Array:
+        """The logits of each one's ten digits, now knowing its mates."""
+        resemblance = self.shapes @ self.shapes.T + self.likeness + self.likeness.T
+        by_shape = np.einsum("ij,ijd->id", resemblance, self.namesakes)
+        by_habit = np.einsum("idh,ih->id", self.sways, self.witnesses @ self.habits)
+        logits: Array = self.alone + by_shape + by_habit
+        return logits
