@@ -40,7 +40,12 @@ def label(upper, lower):
 @pytest.mark.parametrize("degrees", [0, 180])
 @pytest.mark.parametrize(
     ("to", "sender"),
-    [("SHIP TO:", "SHIP FROM:"), ("To:", "Return Address:"), ("Deliver to", "Sold by")],
+    [
+        ("SHIP TO:", "SHIP FROM:"),
+        ("To:", "Return Address:"),
+        ("Deliver to", "Sold by"),
+        ("SHIPPING ADDRESS", "SHIPPED BY"),
+    ],
 )
 def test_headings_choose_between_like_addresses_in_either_order(to, sender, degrees):
     blocks = [to, *RENO], [sender, *DAYTON]
@@ -114,9 +119,9 @@ def test_the_lines_beyond_a_number_are_those_beneath_it_in_its_block():
     assert beyond.band.y == pytest.approx(zone.band.y + 50, abs=8)
 
 
-def wording_of(text, kind=Wording):
+def wording_of(text, kind=Wording, margin_in_frames=8):
     """As if a sure transcriber had read the text."""
-    answers = np.zeros((10 * len(text) + 1, len(ANSWERS)))
+    answers = np.zeros((10 * len(text) + margin_in_frames, len(ANSWERS)))
     answers[:, : len(CHARACTERS)], answers[:, ANSWERS.index("width")] = -20, -0.3
     for place, character in enumerate(text):
         answers[10 * place + 5, ANSWERS.index(character)] = 9
@@ -167,6 +172,7 @@ def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known
         ("SHIP TO", "destination"),
         ("SHIP FROM", "sender"),
         ("SENDER", "sender"),
+        ("SHIP", None),
         ("SHIP BY DATE", None),
         ("SENDUNGSNR", None),
         ("DESTINATION", None),
@@ -175,6 +181,11 @@ def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known
 def test_a_word_that_begins_like_a_heading_is_none(text, kind):
     heading = wording_of(text, Opening).heading
     assert (heading and heading.kind) == kind
+
+
+@pytest.mark.parametrize(("text", "kind"), [("SHIPPIR", "destination"), ("SHIPPEI", "sender")])
+def test_half_a_letter_at_the_end_of_a_clip_does_not_decide_a_heading(text, kind):
+    assert wording_of(text, Opening, margin_in_frames=0).heading.kind == kind
 
 
 @pytest.mark.parametrize(

@@ -9,14 +9,15 @@ from typing import NamedTuple, TypeAlias
 from zipsort.stages.appraisal import Place
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.looks import Eye
-from zipsort.stages.by_line.transcripts import transcribe
-from zipsort.stages.by_line.wording import Wording, sureness
+from zipsort.stages.by_line.transcripts import Transcript, transcribe
+from zipsort.stages.by_line.wording import NO_MATCH, Wording, sureness
 from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.survey import Survey
 from zipsort.vision.banners import find_banners
 from zipsort.vision.sheet import Band, Sheet
 
 OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 0.8
+MIN_ROOM_OF_A_WHOLE_LETTER = 0.25  # in heights, to the clip's end
 MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
@@ -31,14 +32,24 @@ class Heading(NamedTuple):
 class Opening(Wording):
     """The first words of a line."""
 
+    def __init__(self, transcript: Transcript) -> None:
+        room = transcript.clip.ink.shape[1] - transcript.x - transcript.width / 2
+        is_cut = (room < MIN_ROOM_OF_A_WHOLE_LETTER * transcript.height) & (
+            transcript.presence > 0.5
+        )
+        super().__init__(transcript, goes_on=bool(is_cut.any()))
+
     @cached_property
     def heading(self) -> Heading | None:
-        # Only the likelier kind counts, as "Ship to" and "Ship from" begin alike.
-        log_odds, kind = max((self.within(of, _LINE_START), kind) for kind, of in HEADINGS.items())
-        if sureness(log_odds) <= MIN_SURENESS_OF_A_HEADING:
+        (rival, _), (log_odds, kind) = sorted(
+            (self.within(of, _LINE_START), kind) for kind, of in HEADINGS.items()
+        )
+        # Only the lead counts, as "Ship to" and "Ship from" begin alike.
+        certainty = min(sureness(log_odds), sureness(log_odds - rival + NO_MATCH))
+        if certainty <= MIN_SURENESS_OF_A_HEADING:
             return None
         is_alike = self.within(titles.OF_NEITHER, _LINE_START) > log_odds
-        return None if is_alike else Heading(kind, sureness(log_odds))
+        return None if is_alike else Heading(kind, certainty)
 
 
 Placed: TypeAlias = list[tuple[complex, Opening]]
@@ -100,5 +111,5 @@ def offset(point: complex, place: Place) -> complex:
 
 
 def _opening(band: Band) -> Band:
-    beyond = min(OPENING_IN_HEIGHTS - band.length / band.height, MARGIN_IN_HEIGHTS)
+    beyond = min(OPENING_IN_HEIGHTS - band.heights, MARGIN_IN_HEIGHTS)
     return band.widened(MARGIN_IN_HEIGHTS, beyond)

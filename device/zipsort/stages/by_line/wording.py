@@ -12,7 +12,7 @@ MAX_LETTER_GAP_IN_HEIGHTS = 1.0
 SHARE_OF_STRAY_LETTERS = 0.05
 SURELY_A_DIGIT = 0.8
 # Log odds against chance, of which a letter that fits brings about 3.
-NO_BORDER, NO_MATCH, SURE_MATCH = -5.0, 2.0, 6.0
+NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH = -5.0, -2.0, 2.0, 6.0
 _LETTERS = string.ascii_uppercase
 _LONGEST = 16
 
@@ -29,8 +29,9 @@ class Vocabulary:
 class Wording:
     """The plain marks of a transcript, each taken as a letter. Places count those marks."""
 
-    def __init__(self, transcript: Transcript) -> None:
-        self.marks = marks = np.flatnonzero(transcript.presence > 0.5)
+    def __init__(self, transcript: Transcript, *, goes_on: bool = False) -> None:
+        """``goes_on`` if the clip ends before its line does, perhaps in the middle of a letter."""
+        self.marks = marks = np.flatnonzero(transcript.presence > 0.5)[: -1 if goes_on else None]
         self.is_digit = transcript.is_digit[marks] > SURELY_A_DIGIT
         parted = transcript.between(marks[:-1], marks[1:])
         is_border = parted[:, [SEPARATORS.index(SPACE), SEPARATORS.index(SIGN)]].max(axis=1) > 0.5
@@ -47,6 +48,8 @@ class Wording:
         )
         self._border_fits = np.full(len(self._fits) + 1, NO_BORDER)
         self._border_fits[_LONGEST:-_LONGEST][self.borders] = 0
+        if goes_on:
+            self._border_fits[_LONGEST + len(marks) :] = UNSEEN_BORDER
 
     def place_of(self, mark: int) -> int:
         """How many plain marks stand before one of the transcript's."""
