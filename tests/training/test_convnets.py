@@ -1,3 +1,5 @@
+from copy import deepcopy
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -16,6 +18,7 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Mail
 from zipsort_train.proofreader.design import PROOFREADER_DESIGN
 from zipsort_train.proofreader.gallery import Gallery
+from zipsort_train.proofreader.loss import against_digits
 from zipsort_train.shipped.examples import clip_rows
 from zipsort_train.shipped.harvest import joined
 from zipsort_train.transcriber.clips import Clips
@@ -58,6 +61,8 @@ def test_gradients_are_those_of_the_loss(pupil):
     (name, design, source, size), random = pupil, np.random.default_rng(0)
     (ink, marking), network = source()(Chance(0), size), ConvNet.untrained(design, random)
     network.head.weights[:] = random.normal(0, 0.1, network.head.weights.shape)
+    if name == "proofreader":
+        network.head.weights[:, 10:] /= 4  # Their products would give odds beyond the loss's floor.
     for layer in network.convolutions:
         layer.bias[:] = 0.05  # Blank paper would otherwise sit on the rectifier's kink.
 
@@ -104,11 +109,14 @@ def test_a_stored_network_survives_the_way_to_floats_and_back(pupil, tmp_path):
 
 
 @pytest.mark.parametrize("height", [12, 14, 36])
-@pytest.mark.parametrize(("cells", "stride"), [(1, 1), (3, 1), (4, 2), (5, 2), (6, 2), (6, 4)])
-def test_the_graph_of_a_first_layer_gives_its_sums_whatever_its_shape(cells, stride, height):
+@pytest.mark.parametrize(("cells", "across"), [(1, 1), (3, 1), (4, 2), (5, 2), (6, 2), (6, 4)])
+@pytest.mark.parametrize(("taps", "along"), [(4, 2), (4, 4), (6, 4), (8, 4)])
+def test_the_graph_of_a_first_layer_gives_its_sums_whatever_its_shape(
+    taps, along, cells, across, height
+):
     random = np.random.default_rng(cells)
-    weights, bias = random.integers(-63, 64, (4, cells, 1, 8), np.int8), np.arange(8, dtype="i4")
-    first = FixedConvolution(weights, 99 * bias, height, (2, stride), 1, bias.astype(np.uint8))
+    weights, bias = random.integers(-63, 64, (taps, cells, 1, 8), np.int8), np.arange(8, dtype="i4")
+    first = FixedConvolution(weights, 99 * bias, height, (along, across), 1, bias.astype(np.uint8))
     last = FixedDense(np.eye(first.outputs, dtype=np.int8), np.zeros(first.outputs, np.int32))
     network = Network(recipe="", classes=("",) * first.outputs, layers=(first, last), inputs=height)
     tape = random.integers(0, 256, (40, height), np.uint8)
@@ -121,18 +129,34 @@ def test_portraits_for_training_are_like_those_that_the_shipped_proofreader_name
     assert loss / len(portraits) < 0.2
 
 
-def test_a_digit_that_was_misread_is_drawn_more_often_and_counts_for_less(clips):
-    gallery = Gallery(clips)
+def test_a_line_that_was_misread_is_drawn_more_often_and_counts_for_less(clips):
+    gallery, count = Gallery(clips), 2000
 
-    def weights_by_digit():
-        """Every portrait is answered as a 7, so its error shows its digit and its weight."""
-        _, marking = gallery.exercise(Chance(0), 2000)
-        _, errors = marking(np.tile(20 * np.eye(10)[7], (2000, 1)))
-        return -errors.min(axis=1)[errors.argmin(axis=1) != 7]
+    def weights_of_misread():
+        """Every digit is named rightly but the 7, which is taken for a 1."""
+        _, marking = deepcopy(gallery).exercise(Chance(0), count)
+        digits = marking(np.zeros((count, 10)))[1].argmin(axis=1)
+        _, marking = gallery.exercise(Chance(0), count)
+        _, errors = marking(20 * np.eye(10)[np.where(digits == 7, 1, digits)])
+        return errors[digits == 7, 1]
 
-    before = weights_by_digit()
+    before = weights_of_misread()
     for _ in range(4):
         gallery.review(0, 0)
-        after = weights_by_digit()
-    assert 2000 - len(after) < (2000 - len(before)) / 3
-    assert after.sum() == pytest.approx(before.sum(), rel=0.05)
+        after = weights_of_misread()
+    assert len(after) > 1.5 * len(before)
+    assert after.sum() == pytest.approx(before.sum(), rel=0.1)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_each_of_the_proofreaders_answers_gets_its_share_of_the_blame(seed):
+    random, numbers = np.random.default_rng(seed), np.repeat([0, 1, 2], [7, 1, 4])
+    answers = random.normal(0, 0.5, (len(numbers), len(PROOFREADER_DESIGN.outputs)))
+    answers[:, :2] += 3  # Several mates then share a digit.
+    mates = (numbers[:, None] == numbers) - np.eye(len(numbers))
+    marked = partial(against_digits, random.integers(0, 10, len(numbers)), mates)
+    for column, errors in enumerate(marked(answers)[1].T):
+        step = np.zeros_like(answers)
+        step[:, column] = random.normal(0, 1e-5, len(numbers))
+        rise = (marked(answers + step)[0] - marked(answers - step)[0]).sum() / 2
+        assert rise == pytest.approx(errors @ step[:, column], rel=1e-4, abs=1e-13)

@@ -2,21 +2,29 @@ import shutil
 import tomllib
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 
 import zipsort
-from mail_kit import envelope
+from mail_kit import blank, envelope, write
 from zipsort.features.ribbon import window_features
-from zipsort.model.classifier import find_model
-from zipsort.model.layers import Linear
+from zipsort.model.classifier import Classifier, find_model
+from zipsort.model.folder import read_folder, write_folder
+from zipsort.model.layers import FixedDense, Linear
+from zipsort.pictures import write_picture
+from zipsort.stages.by_line import weighing
+from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.survey import SCOUT_CLASSES
 from zipsort.vision.traces import ANSWERS, CELLS_A_STEP
+from zipsort_train.adapt import lines
 from zipsort_train.convnet.network import ConvNet
 from zipsort_train.convnet.storing import export_convnet
+from zipsort_train.export.graph import to_onnx
 from zipsort_train.generator.mail import Mail
 from zipsort_train.perceptron import Perceptron, export_perceptron
+from zipsort_train.scoring.labels import Label
 from zipsort_train.shipped.examples import scout_rows
 from zipsort_train.shipped.harvest import joined
 from zipsort_train.tracer.design import TRACER_DESIGN
@@ -24,9 +32,9 @@ from zipsort_train.tracer.design import TRACER_DESIGN
 EVIDENCE = tomllib.loads(Path(__file__).with_name("released_evidence.toml").read_text())
 
 
-@pytest.mark.parametrize("route", ["lines", "later lines", "finder"])
-def test_judges_still_get_the_evidence_that_they_were_released_with(route, tmp_path):
-    model = shutil.copytree(find_model("latin"), tmp_path / "model")
+def with_released_judges(route, tmp_path):
+    """They ask for the evidence of their day, and are never sure."""
+    model = shutil.copytree(find_model("latin"), tmp_path / route)
     for judge, text in EVIDENCE["judges"].items():
         is_later = (route, judge) == ("later lines", "lines/ranker")
         names = tuple(text.split() + is_later * EVIDENCE["later"].split())
@@ -42,8 +50,45 @@ def test_judges_still_get_the_evidence_that_they_were_released_with(route, tmp_p
     shutil.rmtree(model / "finder" / "tracer")
     if route == "finder":
         shutil.rmtree(model / "lines")
+    return model
+
+
+@pytest.mark.parametrize("route", ["lines", "later lines", "finder"])
+def test_judges_still_get_the_evidence_that_they_were_released_with(route, tmp_path):
+    model = with_released_judges(route, tmp_path)
     reading = zipsort.Reader(model=model).read(envelope("Portland OR 97205", sender=()))
     assert reading.candidates[0].code == "97205"
+
+
+def test_a_ranker_that_knows_no_headings_is_shown_fewer_zones(tmp_path):
+    image = write(blank(600, 900), [f"Portland OR 972{row:02}" for row in range(12)], 60, 40)
+
+    def zones_seen(model):
+        with patch.object(Eye, "look_at", autospec=True, side_effect=Eye.look_at) as look_at:
+            zipsort.Reader(model=model).read(image)
+        aims = [aim for call in look_at.call_args_list for aim in call.args[1]]
+        return len({aim.zone.run for aim in aims if aim.zone.run.span})
+
+    assert zones_seen(with_released_judges("lines", tmp_path)) == 7
+    assert zones_seen("latin") > 7
+
+
+def test_a_proofreader_that_names_digits_alone_still_reads_and_learns(tmp_path, monkeypatch):
+    model, out = (shutil.copytree(find_model("latin"), tmp_path / name) for name in ("old", "new"))
+    network, _ = read_folder(model / "lines" / "proofreader")
+    *layers, last = network.layers
+    last = FixedDense(last.weights[:, :10], last.bias[:10])
+    network = replace(network, classes=network.classes[:10], layers=(*layers, last))
+    write_folder(model / "lines" / "proofreader", network, to_onnx(network))
+    monkeypatch.setattr(lines, "REHEARSED_PIECES", 4)
+    monkeypatch.setattr(lines, "CHECKED_PIECES", 2)
+    for course in ("TRANSCRIBER_COURSE", "PROOFREADER_COURSE"):
+        monkeypatch.setattr(lines, course, replace(getattr(lines, course), steps=2))
+    write_picture(path := tmp_path / "piece.png", envelope("Portland OR 97205"))
+    lines.adapt_lines(model, [Label(path, "97205", "US", "letter")], out, seed=0)
+    assert Classifier(out / "lines" / "proofreader").classes == network.classes
+    monkeypatch.setattr(weighing, "ODDS_TO_NEED_NO_PROOF", np.inf)
+    assert [zipsort.Reader(model=each).read(path).code for each in (model, out)] == ["97205"] * 2
 
 
 def test_a_tracer_that_knows_no_bar_codes_gives_way_to_the_shipped_one(tmp_path):

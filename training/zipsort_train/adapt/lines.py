@@ -16,12 +16,12 @@ from zipsort.postal.country import built_in_countries, load_country
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
 from zipsort_train.adapt.keyed import keyed_clips
 from zipsort_train.adapt.rehearsal import forgotten_share
-from zipsort_train.convnet import choosing
 from zipsort_train.convnet.fitting import Course, Marking, Source
 from zipsort_train.convnet.network import Design
 from zipsort_train.convnet.storing import export_convnet, in_floats
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Mail
+from zipsort_train.proofreader import loss as proofreader_loss
 from zipsort_train.proofreader.design import PROOFREADER_DESIGN
 from zipsort_train.proofreader.gallery import Gallery
 from zipsort_train.scoring.labels import Label
@@ -57,13 +57,13 @@ def adapt_lines(model: Path, labels: list[Label], out: Path, seed: int) -> float
     new = pupil.taught(keyed.exercise, ordinary.exercise, TRANSCRIBER_COURSE, out, seed)
     forgotten = forgotten_share(*(_digits_by_frame(each, unseen.tape) for each in (pupil.old, new)))
     if old.proofreader and (portraits := Gallery(keyed)):
-        pupil = _Pupil(old.proofreader, PROOFREADER_DESIGN, choosing.against_teacher)
+        pupil = _Pupil(old.proofreader, PROOFREADER_DESIGN, proofreader_loss.against_teacher)
         new = pupil.taught(
             portraits.exercise, Gallery(ordinary).exercise, PROOFREADER_COURSE, out, seed
         )
         others = Gallery(unseen)
         ink = others.draw(Chance(seed), len(others))
-        answers = (each.probabilities(ink) for each in (pupil.old, new))
+        answers = (softmax(each.logits(ink)[:, :10]) for each in (pupil.old, new))
         forgotten = max(forgotten, forgotten_share(*answers))
     return forgotten
 
@@ -89,7 +89,7 @@ class _Pupil:
         course = replace(course, seed=seed, jobs=os.cpu_count() or 1)
         course.fit(network, [keyed, rehearse, rehearse, rehearse])
         folder = out / LINES / self.old.folder.name
-        export_convnet(network, self.design, sample, folder)
+        export_convnet(network, replace(self.design, outputs=self.old.classes), sample, folder)
         return Classifier(folder)
 
 

@@ -28,7 +28,7 @@ STEPS_A_REVIEW = 200
 
 
 class Gallery:
-    """Draws the digits of each line together, as often as it is difficult, by its errors in earlier steps."""
+    """Draws a line's digits together, as often as it is difficult by the errors of earlier steps."""
 
     def __init__(self, clips: Clips) -> None:
         names = clips.targets["character"]
@@ -108,7 +108,7 @@ class Gallery:
 
 
 def _bent_grids(by_hand: Array, lines: Array, chance: Chance) -> Array:
-    """Each a little zoomed, shifted, turned, stretched, slanted and warped, in part with its line."""
+    """Each zoomed, shifted, turned, stretched, slanted and warped, in part as its line is."""
     spreads = np.array([0.09, 0.9, 0.8, 0.06, 0.16, 0.14])[:, None, None, None]
     own, shared = spreads * chance.arrays.standard_normal((2, len(spreads), len(by_hand), 1, 1))
     draws = (own + shared[:, np.unique(lines, return_inverse=True)[1]]) / 2**0.5

@@ -48,11 +48,26 @@ class Penmanship:
         return cls(alone, likeness, shapes, habits, sways.reshape(-1, 10, HABITS), mates)
 
     @cached_property
+    def chances(self) -> Array:
+        return softmax(self.alone)
+
+    @cached_property
+    def resemblance(self) -> Array:
+        """[i, j]: the log odds that the look of a mate lends to their being the same digit."""
+        log_odds: Array = self.shapes @ self.shapes.T + self.likeness + self.likeness.T
+        return log_odds * self.mates
+
+    @cached_property
     def namesakes(self) -> Array:
-        """[i, j, digit]: j's share in the mates of i that are this digit."""
-        chances = self.mates[:, :, None] * softmax(self.alone)
-        shares: Array = chances / np.maximum(chances.sum(axis=1, keepdims=True), 1)
-        return shares
+        """[i, digit]: how many of its mates are that digit, but at least one."""
+        count: Array = np.maximum(self.mates @ self.chances, 1)
+        return count
+
+    @cached_property
+    def by_shape(self) -> Array:
+        """[i, digit]: its mean resemblance to those of its mates that are that digit."""
+        logits: Array = self.resemblance @ self.chances / self.namesakes
+        return logits
 
     @cached_property
     def witnesses(self) -> Array:
@@ -60,11 +75,9 @@ class Penmanship:
         shares: Array = self.mates / (self.mates.sum(axis=1, keepdims=True) + 1)
         return shares
 
-    @cached_property
+    @property
     def in_company(self) -> Array:
         """The logits of each one's ten digits, now knowing its mates."""
-        resemblance = self.shapes @ self.shapes.T + self.likeness + self.likeness.T
-        by_shape = np.einsum("ij,ijd->id", resemblance, self.namesakes)
         by_habit = np.einsum("idh,ih->id", self.sways, self.witnesses @ self.habits)
-        logits: Array = self.alone + by_shape + by_habit
+        logits: Array = self.alone + self.by_shape + by_habit
         return logits
