@@ -5,6 +5,7 @@ Stored models pick their inputs by these names, so a name keeps its meaning for 
 
 import math
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import TypeAlias
 
 import numpy as np
@@ -18,7 +19,7 @@ _MAX_LOG_ODDS = 30
 
 
 def as_rows(evidence: Sequence[Evidence], names: Sequence[str]) -> Array:
-    values = np.array([[one[name] for name in names] for one in evidence]).reshape(-1, len(names))
+    values = np.array([*map(itemgetter(*names), evidence)], float).reshape(-1, len(names))
     rows: Array = np.rint(255 * np.clip(values, 0, 1)).astype(np.uint8)
     return rows
 

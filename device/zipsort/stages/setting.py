@@ -50,7 +50,7 @@ class Setting:
 
     def _line(self) -> Evidence:
         band, order = self.scouted.line.band, -1 if self.reverse else 1
-        places = (complex(band.x, band.y) * self.turn).real + self.scouted.places
+        places = (band.centre * self.turn).real + self.scouted.places
         digits, written = self.scouted.digits[::order], 1 - self.scouted.windows[::order, NOTHING]
         before, after = (self.left - places) / self.height, (places - self.right) / self.height
         within = (before < 0) & (after < 0)

@@ -137,7 +137,6 @@ class Survey:
 
 def survey_of(sheet: Sheet, finder: Finder) -> Survey:
     lines, has_bar_code = trace(sheet, finder.tracer)
-    lines = framed(sheet, lines)
     scouted = skim(make_ribbon(sheet, lines), finder.scout) if lines else []
     return Survey(sheet, scouted, has_bar_code)
 
@@ -146,7 +145,8 @@ def trace(sheet: Sheet, tracer: Classifier) -> tuple[list[Line], bool]:
     """The lines, best first, and whether a bar code shows."""
     lanes = make_lanes(sheet.overview)
     scores = lanes.answers(tracer.scores)
-    return lines_of_scores(sheet, lanes, scores, tracer.network.score_unit), shows_bar_code(scores)
+    lines = lines_of_scores(sheet, lanes, scores, tracer.network.score_unit)
+    return framed(sheet, lines), shows_bar_code(scores)
 
 
 def skim(ribbon: Ribbon, scout: Classifier) -> list[ScoutedLine]:

@@ -12,7 +12,8 @@ import numpy as np
 from zipsort.arrays import Pair
 from zipsort.postal.country import Area, Country
 from zipsort.stages.survey import WINDOW_IN_HEIGHTS, ScoutedLine, Survey
-from zipsort.vision.sheet import Band, axes
+from zipsort.vision.lines import Line
+from zipsort.vision.sheet import Band
 
 DIGIT_PITCH_IN_HEIGHTS, MIN_PITCH_IN_HEIGHTS = 0.8, 0.35
 MIN_DIGIT_PROBABILITY = 0.2
@@ -46,7 +47,7 @@ class Run:
     @property
     def centre(self) -> complex:
         line = self.scouted.line.band
-        return complex(line.x, line.y) + cmath.rect(sum(self.span or ()) / 2, line.angle)
+        return line.centre + cmath.rect(sum(self.span or ()) / 2, line.angle)
 
     @cached_property
     def band(self) -> Band:
@@ -89,7 +90,7 @@ def find_zones(survey: Survey, country: Country, most: int = MAX_ZONES) -> Itera
 def whole_lines(survey: Survey, country: Country) -> list[Zone]:
     """Lines as zones, whether or not digits were seen in them, the likeliest first."""
     runs = sorted(_whole(survey.lines, country), key=lambda run: -_promise(run, survey, country))
-    lengths = np.cumsum([run.band.length / run.band.height for run in runs])
+    lengths = np.cumsum([run.band.heights for run in runs])
     return [
         _zone(runs, at, survey) for at in range(lengths.searchsorted(MAX_WHOLE_LINES_IN_HEIGHTS))
     ]
@@ -98,15 +99,16 @@ def whole_lines(survey: Survey, country: Country) -> list[Zone]:
 def lines_beyond(zone: Zone, reverse: bool, survey: Survey, country: Country) -> list[Zone]:
     """The next lines of a zone's block, whole, towards the end where the country's code stands."""
     own = zone.scouted.line
-    to_page = axes(own.band.angle + math.pi * (reverse != (country.line == "first")))
-    found = []
-    for run in _whole([each for each in survey.text if each.line.axis == own.axis], country):
-        band = run.band
-        along, onward = (to_page @ (band.x - own.band.x, band.y - own.band.y)).tolist()
-        overlaps = abs(along) < (band.length + own.band.length) / 2
-        if overlaps and 0.5 < onward / own.band.height < MAX_BEYOND_IN_HEIGHTS:
-            found.append(Zone(run, [reverse], [zone.run, *zone.rivals]))
-    return found
+    to_page = cmath.rect(1 if reverse == (country.line == "first") else -1, -own.band.angle)
+
+    def follows(line: Line) -> bool:
+        apart = (line.band.centre - own.band.centre) * to_page
+        overlaps = abs(apart.real) < (line.band.length + own.band.length) / 2
+        is_next = 0.5 < apart.imag / own.band.height < MAX_BEYOND_IN_HEIGHTS
+        return line.axis == own.axis and overlaps and is_next
+
+    runs = _whole([each for each in survey.text if follows(each.line)], country)
+    return [Zone(run, [reverse], [zone.run, *zone.rivals]) for run in runs]
 
 
 def distance_to(area: Area | None, place: Pair) -> float:
@@ -131,8 +133,7 @@ def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
     return [
         Run(scouted, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
         for scouted in lines
-        if scouted.line.band.length
-        > MIN_PITCH_IN_HEIGHTS * country.digits * scouted.line.band.height
+        if scouted.line.band.heights > MIN_PITCH_IN_HEIGHTS * country.digits
     ]
 
 

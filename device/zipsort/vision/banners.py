@@ -22,7 +22,9 @@ def find_banners(sheet: Sheet, paper: Image, angle: float, height: float) -> lis
     ink = cv2.blur(darkness(sheet.overview, paper), (smear, smear))
     solid = (ink > MIN_DARKNESS).view(np.uint8)
     banners = []
-    for outline in cv2.findContours(solid, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
+    least_area = MIN_SHARE_OF_ITS_RECTANGLE * LOWEST * SHORTEST * (height / step) ** 2
+    outlines, _ = cv2.findContours(solid, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    for outline in (each for each in outlines if cv2.contourArea(each) > least_area):
         centre, sides, degrees = cv2.minAreaRect(outline)
         across, along = sorted(step * side for side in sides)
         tilt = math.remainder(math.radians(degrees + 90 * (sides[1] > sides[0])) - angle, math.pi)

@@ -31,19 +31,15 @@ def framed(sheet: Sheet, lines: list[Line]) -> list[Line]:
     main = max(bands, key=lambda band: band.length * band.height, default=frame)
     tilt = math.remainder(main.angle - angle, math.pi)
     is_alone = all(abs(_aside(band, main)) < REACH_IN_HEIGHTS * main.height for band in bands)
-    is_alone &= sum(map(_glyphs, bands)) < MAX_GLYPHS_OF_MAIN * _glyphs(main)
+    is_alone &= sum(band.heights for band in bands) < MAX_GLYPHS_OF_MAIN * main.heights
     if not is_alone or main.height < LEAST_HEIGHT * short or abs(tilt) > MAX_TILT_RADIANS:
         return lines
-    centre = complex(frame.x, frame.y) + 1j * cmath.rect(_aside(main, frame) / 2, angle)
+    centre = frame.centre + 1j * cmath.rect(_aside(main, frame) / 2, angle)
     band = Band(
         centre.real, centre.imag, angle + tilt / 2, long, math.sqrt(main.height * frame.height)
     )
     return [Line(band, 0, np.zeros(0, complex), np.zeros(0))]
 
 
-def _glyphs(band: Band) -> float:
-    return band.length / band.height
-
-
 def _aside(band: Band, of: Band) -> float:
-    return (complex(band.x - of.x, band.y - of.y) * cmath.rect(1, -of.angle)).imag
+    return ((band.centre - of.centre) * cmath.rect(1, -of.angle)).imag

@@ -35,5 +35,5 @@ class Line:
             spread = along @ along + count * (SLOPE_EVIDENCE_IN_HEIGHTS * height) ** 2
             slope = float(along @ middles.imag / spread)
             centre += 1j * (mean.imag + slope * (centre.real - mean.real))
-        centre = complex(self.band.x, self.band.y) + centre * cmath.rect(1, self.band.angle)
+        centre = self.band.centre + centre * cmath.rect(1, self.band.angle)
         return Band(centre.real, centre.imag, self.band.angle + slope, float(end - start), height)

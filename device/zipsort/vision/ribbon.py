@@ -28,7 +28,7 @@ def make_ribbon(sheet: Sheet, lines: list[Line]) -> Ribbon:
     strips: list[Image] = []
     bounds, maps = [0], []
     for line in lines:
-        heights = line.band.length / line.band.height + 2 * MARGIN_IN_HEIGHTS
+        heights = line.band.heights + 2 * MARGIN_IN_HEIGHTS
         windows = int(heights * DIGIT_PX / STRIDE_PX) + 1
         if strips and bounds[-1] + windows > MAX_WINDOWS:
             break

@@ -37,9 +37,19 @@ class Band:
     height: float
 
     @property
+    def heights(self) -> float:
+        """Its length in its own heights."""
+        return self.length / self.height
+
+    @property
+    def centre(self) -> complex:
+        """Points are x + iy."""
+        return complex(self.x, self.y)
+
+    @property
     def start(self) -> complex:
-        """The middle of its first end, as x + iy."""
-        return complex(self.x, self.y) - cmath.rect(self.length / 2, self.angle)
+        """The middle of its first end."""
+        return self.centre - cmath.rect(self.length / 2, self.angle)
 
     def reversed(self) -> "Band":
         return Band(self.x, self.y, (self.angle + math.pi) % math.tau, self.length, self.height)
@@ -207,5 +217,5 @@ def box(width: int, height: int) -> Image:
 def _reddish_grey(image: Image) -> Image:
     if image.ndim == 2:
         return image
-    red, green = cv2.extractChannel(image, 2), cv2.extractChannel(image, 1)
+    _, green, red = cv2.split(image)
     return cv2.addWeighted(red, RED_SHARE, green, 1 - RED_SHARE, 0, dst=red)

@@ -46,7 +46,7 @@ class Strip:
 
 
 def cut_strip(sheet: Sheet, band: Band) -> Strip:
-    columns = int((band.length / band.height + 2 * MARGIN_IN_HEIGHTS) * DIGIT_PX)
+    columns = int((band.heights + 2 * MARGIN_IN_HEIGHTS) * DIGIT_PX)
     to_picture = band.to_picture(DIGIT_PX, ROWS, columns)
     grey = sheet.cut(to_picture, ROWS, columns)
     ink = darkness(grey, paper_behind(grey, int(PAPER_WINDOW_IN_HEIGHTS * DIGIT_PX)))

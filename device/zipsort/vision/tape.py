@@ -41,7 +41,7 @@ class Clip:
 
 
 def cut_clip(sheet: Sheet, band: Band) -> Clip:
-    columns = STEP_PX * math.ceil(band.length / band.height * DIGIT_PX / STEP_PX)
+    columns = STEP_PX * math.ceil(band.heights * DIGIT_PX / STEP_PX)
     to_picture = band.to_picture(DIGIT_PX, ROWS, columns)
     grey = sheet.cut(to_picture, ROWS, columns)
     ink = darkness(grey, paper_behind(grey, int(PAPER_WINDOW_IN_HEIGHTS * DIGIT_PX)))

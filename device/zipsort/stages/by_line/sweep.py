@@ -19,7 +19,7 @@ from zipsort.stages.survey import Survey
 from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond, whole_lines
 
 ZONES_AT_A_GLANCE = 2
-LIKENESS_UNDER_ANOTHER_TITLE = 0.2
+LIKENESS_UNDER_ANOTHER_TITLE, MIN_LIKENESS_TO_SEEK_A_TITLE = 0.2, 0.02
 APART_IN_HEIGHTS = 2
 MAX_LINES_BEYOND, MIN_PLAUSIBILITY_TO_LOOK_BEYOND = 3, 0.3
 
@@ -74,7 +74,7 @@ class Sweep:
     def describe(self, find: Find) -> Evidence:
         own = {other.look.zone.run for other in self.finds if other.code == find.code}
         runs = {*find.place.zone.rivals, *(look.zone.run for look in self.looks)}
-        rivals = [self._reassessed(run) for run in runs - own]
+        rivals = [self._reassessed.get(run, run) for run in runs - own]
         place = replace(find.place, zone=replace(find.place.zone, rivals=rivals))
         return {
             **legibility(find),
@@ -113,21 +113,13 @@ class Sweep:
         return [side for band, side in sides.items() if band not in seen][:MAX_LINES_BEYOND]
 
     @cached_property
-    def _likeness(self) -> dict[tuple[Run, bool], float]:
-        """To a code, of each run either way up, by the last look at it."""
-        found = {}
-        for look in self.looks:
-            likeness, marks = look.likeliest_number
-            if likeness:
-                title = look.title_before(marks[0], OF_OTHER_NUMBERS)
-                likeness *= 1 - title * (1 - LIKENESS_UNDER_ANOTHER_TITLE)
-            found[look.zone.run, look.reverse] = likeness
-        return found
-
-    def _reassessed(self, run: Run) -> Run:
+    def _reassessed(self) -> dict[Run, Run]:
         """From afar, a phone or tracking number looks like a rival. Once read, it does not."""
-        seen = [self._likeness[run, way] for way in (False, True) if (run, way) in self._likeness]
-        return replace(run, likeness=max(seen)) if seen else run
+        last_looks = {(look.zone.run, look.reverse): look for look in self.looks}
+        best: dict[Run, float] = {}
+        for (run, _), look in last_looks.items():
+            best[run] = max(best.get(run, 0), _likeness(look))
+        return {run: replace(run, likeness=likeness) for run, likeness in best.items()}
 
     def _title(self, find: Find, words: Vocabulary) -> float:
         """By whichever look shows it best: one that is aimed at the digits may cut a word short."""
@@ -168,3 +160,12 @@ class Sweep:
                 upright += count * (1 - look.upside_down if agrees else look.upside_down)
                 marks += count
         return (upright + 0.01) / (marks + 0.02)
+
+
+def _likeness(look: Look) -> float:
+    """To a code, of the likeliest number that it shows."""
+    likeness, marks = look.likeliest_number
+    if likeness < MIN_LIKENESS_TO_SEEK_A_TITLE:
+        return likeness
+    title = look.title_before(marks[0], OF_OTHER_NUMBERS)
+    return likeness * (1 - title * (1 - LIKENESS_UNDER_ANOTHER_TITLE))

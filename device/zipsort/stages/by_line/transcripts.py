@@ -97,13 +97,16 @@ def transcribe(sheet: Sheet, bands: Sequence[Band], transcriber: Classifier) -> 
 def as_transcripts(clips: Sequence[Clip], answers: Array) -> list[Transcript]:
     """From the answers for their spliced tape. Its marks are found in one go, and dealt out."""
     odds = np.exp(np.minimum(answers[:, : len(CHARACTERS)], 50))
-    shares = odds / (1 + odds.sum(axis=1, keepdims=True))
-    glyphs, separators = shares[:, : len(GLYPHS)], shares[:, len(GLYPHS) :]
-    inked = np.minimum(glyphs.sum(axis=1), 1 - 1e-9)
+    of_glyphs, of_separators = odds[:, : len(GLYPHS)], odds[:, len(GLYPHS) :]
+    of_any_glyph, total = of_glyphs @ np.ones(len(GLYPHS)), 1 + odds @ np.ones(len(CHARACTERS))
+    inked, separators = np.minimum(of_any_glyph / total, 1 - 1e-9), of_separators / total[:, None]
     frames = np.flatnonzero(inked > FAINTEST_MARK)
-    firsts = _first_frames(frames, inked, glyphs.argmax(axis=1), answers)
-    weight = inked[frames, None]
-    values = np.column_stack([glyphs[frames] / weight, answers[frames, len(CHARACTERS) :], frames])
+    glyphs, rest = (
+        of_glyphs[frames] / of_any_glyph[frames, None],
+        answers[frames, len(CHARACTERS) :],
+    )
+    firsts = _first_frames(frames, inked, glyphs.argmax(axis=1), rest[:, -2:].sum(axis=1))
+    weight, values = inked[frames, None], np.column_stack([glyphs, rest, frames])
     means = np.add.reduceat(values * weight, firsts) / np.add.reduceat(weight, firsts)
     presence = -np.expm1(np.add.reduceat(np.log1p(-weight), firsts))
     shift, size, width, frame = means[:, len(GLYPHS) + len(TRAITS) :].T
@@ -126,25 +129,21 @@ def as_transcripts(clips: Sequence[Clip], answers: Array) -> list[Transcript]:
     ]
 
 
-def _first_frames(frames: Array, inked: Array, names: Array, answers: Array) -> Array:
+def _first_frames(frames: Array, inked: Array, names: Array, log_widths: Array) -> Array:
     """Where in ``frames`` each mark begins. A mark is a hill, or hills too close to be two."""
-    widths = (DIGIT_PX * 2 ** answers[:, -2:].sum(axis=1).clip(-3, 2) / FRAME_PX).tolist()
-    level, name = [*inked.tolist(), 0.0], names.tolist()
-    firsts: list[int] = []
-    hills: list[list[int]] = []
-    for index, frame in enumerate(frames.tolist()):
-        before, here = level[frame - 1], level[frame]
-        is_valley = before < here and before < 0.5 and before < level[frame - 2]
-        is_another = before > 0.8 and here > 0.8 and name[frame] != name[frame - 1]
-        if before <= FAINTEST_MARK or is_valley or is_another:
-            hills.append([index, frame])
-        elif here > level[hills[-1][1]]:
-            hills[-1][1] = frame
-    top = 0
-    for index, peak in hills:
-        if not firsts or peak - top > MIN_PITCH_IN_WIDTHS * (widths[peak] + widths[top]) / 2:
-            firsts.append(index)
-            top = peak
-        elif level[peak] > level[top]:
-            top = peak
+    padded = np.concatenate([(0, 0), inked])
+    earlier, before, here = padded[frames], padded[frames + 1], inked[frames]
+    is_valley = (before < here) & (before < 0.5) & (before < earlier)
+    is_another = (before > 0.8) & (here > 0.8) & (names != np.roll(names, 1))
+    is_foot = (before <= FAINTEST_MARK) | is_valley | is_another
+    feet = np.flatnonzero(is_foot)
+    peaks = np.lexsort((-here, is_foot.cumsum()))[feet]
+    reaches = MIN_PITCH_IN_WIDTHS / 2 * DIGIT_PX / FRAME_PX * 2 ** log_widths[peaks].clip(-3, 2)
+    firsts, top_level, top_end = [], 0.0, -math.inf
+    hills = np.column_stack([feet, frames[peaks], reaches, here[peaks]])
+    for foot, frame, reach, level in hills.tolist():
+        if is_apart := frame - reach > top_end:
+            firsts.append(foot)
+        if is_apart or level > top_level:
+            top_level, top_end = level, frame + reach
     return np.array(firsts, int)
