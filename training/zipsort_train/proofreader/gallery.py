@@ -28,7 +28,7 @@ STEPS_A_REVIEW = 200
 
 
 class Gallery:
-    """Draws a line's digits together, as often as it is difficult by the errors of earlier steps."""
+    """Draws a line's digits together, as often as earlier steps found the line difficult."""
 
     def __init__(self, clips: Clips) -> None:
         names = clips.targets["character"]

@@ -51,11 +51,6 @@ class _Ranking:
     def is_settled(self, odds: float) -> bool:
         return max(self.shares, default=0) > odds / (1 + odds)
 
-    def is_decided(self, odds: float) -> bool:
-        """On a label the sender can look just like the destination, until headings are sought."""
-        is_treacherous = self.sweep.survey.is_label and _knows_headings(self.ranker)
-        return self.is_settled(ODDS_IF_TREACHEROUS if is_treacherous else odds)
-
     def or_else(self, another: Callable[[], Sweep]) -> "_Ranking":
         """Where it has likelier found no code than one, the better of it and another sweep."""
         if sum(self.odds) >= ODDS_TO_LOOK_NO_FURTHER:
@@ -80,7 +75,9 @@ class _Ranking:
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
     def with_headings(self) -> "_Ranking":
-        is_open = self.is_settled(HOPELESS_ODDS) and not self.is_decided(ODDS_TO_NEED_NO_HEADINGS)
+        is_treacherous = _is_treacherous(self.sweep.survey, self.ranker)
+        enough = ODDS_IF_TREACHEROUS if is_treacherous else ODDS_TO_NEED_NO_HEADINGS
+        is_open = self.is_settled(HOPELESS_ODDS) and not self.is_settled(enough)
         if not is_open or not _knows_headings(self.ranker):
             return self
         pairs = zip(self.sweep.finds, self.evidence, strict=True)
@@ -123,15 +120,22 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
 
 def _search(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
     zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
-    glance = _Ranking.of(ranker, Sweep.at_a_glance(survey, eye, zones))
-    if glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
-        glance = glance.with_context()
-    if glance.is_decided(ODDS_TO_STOP_AT_A_GLANCE):
-        return glance
-    ranking = _Ranking.of(ranker, glance.sweep.completed())
+    sweep = Sweep.at_a_glance(survey, eye, zones)
+    if not _is_treacherous(survey, ranker):
+        glance = _Ranking.of(ranker, sweep)
+        if glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
+            glance = glance.with_context()
+        if glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
+            return glance
+    ranking = _Ranking.of(ranker, sweep.completed())
     if len(survey.plain_text) <= MAX_LINES_TO_READ_WHOLE:
-        ranking = ranking.or_else(glance.sweep.afresh)
+        ranking = ranking.or_else(sweep.afresh)
     return ranking.with_context().with_headings()
+
+
+def _is_treacherous(survey: Survey, ranker: Classifier) -> bool:
+    """On a label the sender can look just like the destination, until headings are sought."""
+    return survey.is_label and _knows_headings(ranker)
 
 
 def _knows_headings(ranker: Classifier) -> bool:
