@@ -1,11 +1,38 @@
 """The digits of one number speak for each other."""
 
+import cv2
 import numpy as np
 import pytest
 
+import zipsort
 from zipsort.stages.by_line.penmanship import ANSWERS, Penmanship
 
 LIKENESS, SHAPE = ANSWERS.index("likeness"), ANSWERS.index("shape")
+
+
+# Pen strokes in a box of 60 by 100.
+STROKES = {
+    "0": [[(30, 0), (8, 15), (2, 55), (12, 92), (32, 100), (52, 80), (56, 35), (48, 8), (30, 0)]],
+    "plain 1": [[(36, 0), (26, 100)]],
+    "crossed 7": [[(0, 4), (58, 0), (22, 100)], [(12, 54), (62, 50)]],
+    "hook": [[(10, 16), (46, 0), (28, 100)]],
+}
+
+
+def written(*digits):
+    image = np.full((80, 60 + 42 * len(digits)), 235, np.uint8)
+    for place, digit in enumerate(digits):
+        strokes = [
+            np.int32(0.44 * np.array(each)) + (34 + 42 * place, 18) for each in STROKES[digit]
+        ]
+        cv2.polylines(image, strokes, False, 30, 2, cv2.LINE_AA)
+    return image
+
+
+def test_a_hook_is_a_7_among_plain_1s_and_a_1_among_crossed_7s():
+    reader = zipsort.Reader()
+    for mate, code in (("plain 1", "11071"), ("crossed 7", "77017")):
+        assert reader.read(written(mate, mate, "0", "hook", mate)).candidates[0].code == code
 
 
 def in_company(answers, mates=None):

@@ -144,6 +144,8 @@ def survey_of(sheet: Sheet, finder: Finder) -> Survey:
 def trace(sheet: Sheet, tracer: Classifier) -> tuple[list[Line], bool]:
     """The lines, best first, and whether a bar code shows."""
     lanes = make_lanes(sheet.overview)
+    if not len(lanes.ink):
+        return [], False
     scores = lanes.answers(tracer.scores)
     lines = lines_of_scores(sheet, lanes, scores, tracer.network.score_unit)
     return framed(sheet, lines), shows_bar_code(scores)

@@ -40,7 +40,7 @@ class Lanes:
     def answers(self, network: Callable[[Image], Array]) -> Array:
         """Those to all its ink, asked in overlapping parts, which bounds the memory."""
         steps, parts = self.ink.reshape(-1, STEP_PX, COLUMNS), []
-        for start in range(0, max(len(steps), 1), STEPS_A_PART):
+        for start in range(0, len(steps), STEPS_A_PART):
             first = max(start - _STEPS_OF_OVERLAP, 0)
             part = steps[first : start + STEPS_A_PART + _STEPS_OF_OVERLAP]
             answers = network(part.reshape(-1, COLUMNS))[(start - first) * STEPS_ACROSS :]

@@ -81,7 +81,7 @@ COURSES = {
     ("farsi", TRACER): Course(steps=3000, size=2, rate=0.003),
     ("latin", TRANSCRIBER): Course(steps=60000, size=900, rate=0.016),
     ("farsi", TRANSCRIBER): Course(steps=7000, size=900, rate=0.01),
-    ("latin", PROOFREADER): Course(steps=58000, size=48, lots=6, rate=0.012),
+    ("latin", PROOFREADER): Course(steps=80000, size=48, lots=6, rate=0.012),
     ("farsi", PROOFREADER): Course(steps=6000, size=48, lots=6, rate=0.006),
 }
 CALIBRATION_WINDOWS, CALIBRATION_FRAMES, CALIBRATION_PORTRAITS = 8000, 30_000, 400
