@@ -22,9 +22,8 @@ STROKES = {
 def written(*digits):
     image = np.full((80, 60 + 42 * len(digits)), 235, np.uint8)
     for place, digit in enumerate(digits):
-        strokes = [
-            np.int32(0.44 * np.array(each)) + (34 + 42 * place, 18) for each in STROKES[digit]
-        ]
+        corner = 34 + 42 * place, 18
+        strokes = [np.int32(0.44 * np.array(each) + corner) for each in STROKES[digit]]
         cv2.polylines(image, strokes, False, 30, 2, cv2.LINE_AA)
     return image
 
