@@ -33,10 +33,8 @@ class Opening(Wording):
     """The first words of a line."""
 
     def __init__(self, transcript: Transcript) -> None:
-        room = transcript.clip.ink.shape[1] - transcript.x - transcript.width / 2
-        is_cut = (room < MIN_ROOM_OF_A_WHOLE_LETTER * transcript.height) & (
-            transcript.presence > 0.5
-        )
+        ends = transcript.x + transcript.width / 2 + MIN_ROOM_OF_A_WHOLE_LETTER * transcript.height
+        is_cut = ends[transcript.presence > 0.5] > transcript.clip.ink.shape[1]
         super().__init__(transcript, goes_on=bool(is_cut.any()))
 
     @cached_property

@@ -14,10 +14,10 @@ from zipsort.arrays import Array
 from zipsort.model.classifier import softmax
 
 SHAPES, HABITS = 24, 8
-# What the proofreader answers for each portrait. An older one stops after the digits.
-_PARTS = {"digit": 10, "likeness": 1, "shape": SHAPES, "habit": HABITS, "sway": 10 * HABITS}
-ANSWERS = (*string.digits, *(name for name, size in [*_PARTS.items()][1:] for _ in range(size)))
-_BORDERS = np.cumsum([*_PARTS.values()])[:-1]
+# For each portrait. Stored proofreaders keep to this order; an older one stops after the digits.
+ANSWERS = (*string.digits, "likeness", *["shape"] * SHAPES, *["habit"] * HABITS)
+ANSWERS += ("sway",) * (10 * HABITS)
+_BORDERS = [ANSWERS.index(part) for part in ("likeness", "shape", "habit", "sway")]
 
 
 @dataclass(frozen=True)
