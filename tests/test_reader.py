@@ -182,13 +182,15 @@ def test_a_directory_never_turns_a_clear_code_into_another(tmp_path):
 def test_a_directory_settles_a_doubtful_digit(tmp_path):
     (tmp_path / "codes.csv").write_text("code\n97285\n")
     listed = zipsort.Reader(directory=tmp_path / "codes.csv")
-    three, eight = envelope("Portland OR 97235"), envelope("Portland OR 97285")
+    # Between two digits the doubt can be too narrow to meet, so several are blended with the 8.
+    eight, *rivals = (envelope(f"Portland OR 972{digit}5") for digit in "8396")
     blends = (
-        cv2.addWeighted(three, 1 - share, eight, share, 0) for share in np.linspace(0.2, 0.6, 81)
+        cv2.addWeighted(rival, 1 - share, eight, share, 0)
+        for rival in rivals
+        for share in np.linspace(0.2, 0.6, 81)
     )
-    doubtful = [image for image in blends if 0.3 < reader().read(image).confidence < 0.85]
-    assert doubtful
-    assert "97285" in {listed.read(image).code for image in doubtful}
+    doubtful = (image for image in blends if 0.3 < reader().read(image).confidence < 0.85)
+    assert any(listed.read(image).code == "97285" for image in doubtful)
 
 
 def test_a_code_outside_the_plan_is_rejected_but_named(tmp_path):
