@@ -115,17 +115,25 @@ def test_blank_paper_of_any_shape_has_no_lines(shape):
     assert bands(np.full(shape, 230, np.uint8)) == []
 
 
-def test_a_paragraph_that_looks_like_a_line_from_afar_hides_none_of_its_lines():
-    corners, zooms = (
-        np.array([100 + 100j, 100 + 112j, 100 + 124j, 96 + 106j]),
-        np.array([1, 1, 1, 4]),
-    )
-    scores = np.zeros((len(zooms), STEPS_ACROSS, CELLS_A_STEP, CELLS_A_STEP, len(ANSWERS)))
+def levels_of_lines(*runs):
+    """From votes along level runs, each given by its corner, zoom, steps and log odds."""
+    corners, zooms, *_ = map(np.array, zip(*runs, strict=True))
+    scores = np.zeros((len(runs), STEPS_ACROSS, CELLS_A_STEP, CELLS_A_STEP, len(ANSWERS)))
     scores[..., 0], scores[..., ANSWERS.index("cos")] = -9, 1
-    scores[:3, :12, 0, :, 0], scores[3, :3, 0, :, 0] = 2, 4
+    for lane, (*_, steps, log_odds) in zip(scores, runs, strict=True):
+        lane[:steps, 0, :, 0] = log_odds
     lanes = Lanes(np.zeros((0, 0), np.uint8), corners, zooms)
-    lines = lines_of_scores(Sheet(blank(400, 300)), lanes, scores, 1)
-    assert sorted(line.band.y for line in lines) == pytest.approx([101.5, 113.5, 125.5])
+    return sorted(line.band.y for line in lines_of_scores(Sheet(blank(400, 300)), lanes, scores, 1))
+
+
+def test_a_paragraph_that_looks_like_a_line_from_afar_hides_none_of_its_lines():
+    lines = [(100 + 1j * y, 1, 12, 2) for y in (100, 112, 124)]
+    assert levels_of_lines(*lines, (96 + 106j, 4, 3, 4)) == pytest.approx([101.5, 113.5, 125.5])
+
+
+def test_a_small_title_does_not_make_a_paragraph_of_the_large_code_after_it():
+    title, code = (100 + 112j, 1, 12, 4), (96 + 106j, 4, 6, 0.3)
+    assert len(levels_of_lines(title, code)) == 2
 
 
 def test_asking_in_parts_changes_no_answer():

@@ -10,11 +10,11 @@ from zipsort.arrays import Array, Glyph
 from zipsort.errors import ModelError
 from zipsort.model.classifier import Classifier, find_model
 from zipsort.model.network import NOT_A_DIGIT
+from zipsort.vision.traces import BARS
 
 FINDER, LINES = "finder", "lines"
 TRACER, SCOUT, TRANSCRIBER, PROOFREADER = "tracer", "scout", "transcriber", "proofreader"
 RANKER, CONFIDENCE = "ranker", "confidence"
-BARS = "bars"  # An answer of the tracer's.
 
 
 class DigitModel:

@@ -15,7 +15,8 @@ from zipsort.vision.sheet import Band, Sheet
 
 # The way to a line's middle is in pixels. Its direction, which may be either way along it, is
 # given by twice its angle, and its height by the logarithm.
-ANSWERS = ("writing", "right", "down", "cos", "sin", "size", "bars")
+BARS = "bars"
+ANSWERS = ("writing", "right", "down", "cos", "sin", "size", BARS)
 CELLS_A_STEP = STEP_PX // CELL_PX
 MIN_LOG_ODDS = -0.7  # A missed line is lost for good, while the scout can refuse a false one.
 MIN_VOTES, MAX_GROUPS = 3, 200
@@ -131,7 +132,7 @@ def lines_of_scores(sheet: Sheet, lanes: Lanes, scores: Array, unit: float) -> l
 
 
 def shows_bar_code(scores: Array) -> bool:
-    bars = scores.reshape(-1, len(ANSWERS))[:, ANSWERS.index("bars")]
+    bars = scores.reshape(-1, len(ANSWERS))[:, ANSWERS.index(BARS)]
     return int(np.count_nonzero(bars > 0)) >= MIN_CELLS_OF_A_BAR_CODE
 
 
@@ -189,8 +190,12 @@ def _is_of_the_wrong_size(traces: Traces) -> Array:
     is_weaker = (sureness[guests] < sureness[hosts]) & (mass[guests] < mass[hosts])
     is_part = np.bincount(guests, is_weaker, len(mass)) > 0
     is_held = ~is_part[guests] & (heights[guests] < heights[hosts] / MIN_LINES_OF_A_PARAGRAPH)
-    held = np.bincount(hosts, is_held * mass[guests], len(mass))
-    is_wrong: Array = is_part | (held > MASS_IN_A_PARAGRAPH * mass)
+    lengths = np.ptp(traces.ends, axis=0)
+    held_mass, held_length = (
+        np.bincount(hosts, is_held * each[guests], len(mass)) for each in (mass, lengths)
+    )
+    # A paragraph's lines fill it. A small title before a large code covers only its start.
+    is_wrong: Array = is_part | (held_mass > MASS_IN_A_PARAGRAPH * mass) & (held_length > lengths)
     return is_wrong
 
 
