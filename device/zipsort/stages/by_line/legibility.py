@@ -116,7 +116,7 @@ def _neighbours(stretch: Stretch, country: Country, side: str) -> Evidence:
     transcript, is_after = stretch.transcript, side == "after"
     edge = int(stretch.marks[-1 if is_after else 0])
     beyond = np.arange(edge + 1, len(transcript)) if is_after else np.arange(edge)[::-1]
-    seen = beyond[transcript.presence[beyond] > 0.5].tolist()
+    seen = beyond[transcript.is_plain[beyond]].tolist()
     faint = beyond[: beyond.tolist().index(seen[0])] if seen else beyond
     faint = faint[np.abs(transcript.x[faint] - transcript.x[edge]) < 2 * transcript.height[edge]]
     digits, last = 0, edge

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 from zipsort.stages.appraisal import Place
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.looks import Eye
-from zipsort.stages.by_line.transcripts import Transcript, transcribe
+from zipsort.stages.by_line.transcripts import transcribe
 from zipsort.stages.by_line.wording import NO_MATCH, Wording, sureness
 from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.survey import Survey
@@ -17,7 +17,6 @@ from zipsort.vision.banners import find_banners
 from zipsort.vision.sheet import Band, Sheet
 
 OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 0.8
-MIN_ROOM_OF_A_WHOLE_LETTER = 0.25  # in heights, to the clip's end
 MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
@@ -31,11 +30,6 @@ class Heading(NamedTuple):
 
 class Opening(Wording):
     """The first words of a line."""
-
-    def __init__(self, transcript: Transcript) -> None:
-        ends = transcript.x + transcript.width / 2 + MIN_ROOM_OF_A_WHOLE_LETTER * transcript.height
-        is_cut = ends[transcript.presence > 0.5] > transcript.clip.ink.shape[1]
-        super().__init__(transcript, goes_on=bool(is_cut.any()))
 
     @cached_property
     def heading(self) -> Heading | None:

@@ -14,7 +14,8 @@ from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, GLYPHS, SHIFT_U
 from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, Clip, cut_clip, spliced
 
-FAINTEST_MARK = 0.01  # as a probability
+FAINTEST_MARK, PLAIN_MARK = 0.01, 0.5  # as probabilities
+MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS = 0.25  # to the clip's end
 MIN_PITCH_IN_WIDTHS = 0.42
 MIN_SLOPE_EVIDENCE_IN_HEIGHTS = 1.2
 
@@ -50,6 +51,16 @@ class Transcript:
     def is_digit(self) -> Array:
         probability: Array = self.glyphs[:, :10].sum(axis=1)
         return probability
+
+    @cached_property
+    def is_plain(self) -> Array:
+        return self.presence > PLAIN_MARK
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether the clip ends before its line does, perhaps in the middle of a letter."""
+        ends = self.x + self.width / 2 + MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS * self.height
+        return bool((ends[self.is_plain] > self.clip.ink.shape[1]).any())
 
     def between(self, first: Array | int, second: Array | int) -> Array:
         """The probability of each of SEPARATORS between two marks."""

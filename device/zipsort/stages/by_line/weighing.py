@@ -22,7 +22,7 @@ ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_LOOK_NO_FURTHER = 1
 MAX_LINES_TO_READ_WHOLE = 4  # With more, it would take long and seldom pay.
 HOPELESS_ODDS = 0.05  # No heading lifts them to even.
-ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_TREACHEROUS = 40, 50, 1000
+ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_DECEPTIVE = 40, 50, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
 
@@ -67,16 +67,15 @@ class _Ranking:
         if not unread or IS_READ not in self.ranker.network.input_names:
             return self
         (_, index), evidence = max(unread), self.evidence.copy()
-        # Above further lines it may be a house number.
-        is_treacherous = evidence[index]["lines_below"] or self.sweep.survey.is_label
-        if self.is_settled(ODDS_IF_TREACHEROUS if is_treacherous else ODDS_TO_NEED_NO_WORDS):
+        # Above further lines it may be a house number, and on a label the sender's.
+        may_deceive = evidence[index]["lines_below"] or self.sweep.survey.is_label
+        if self.is_settled(ODDS_IF_DECEPTIVE if may_deceive else ODDS_TO_NEED_NO_WORDS):
             return self
         evidence[index] = evidence[index] | self.sweep.context_of(self.sweep.finds[index])
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
     def with_headings(self) -> "_Ranking":
-        is_treacherous = _is_treacherous(self.sweep.survey, self.ranker)
-        enough = ODDS_IF_TREACHEROUS if is_treacherous else ODDS_TO_NEED_NO_HEADINGS
+        enough = ODDS_IF_DECEPTIVE if self.sweep.survey.is_label else ODDS_TO_NEED_NO_HEADINGS
         is_open = self.is_settled(HOPELESS_ODDS) and not self.is_settled(enough)
         if not is_open or not _knows_headings(self.ranker):
             return self
@@ -121,7 +120,8 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
 def _search(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
     zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
     sweep = Sweep.at_a_glance(survey, eye, zones)
-    if not _is_treacherous(survey, ranker):
+    # On a label the sender can look just like the destination, until headings are sought.
+    if not (survey.is_label and _knows_headings(ranker)):
         glance = _Ranking.of(ranker, sweep)
         if glance.is_settled(ODDS_TO_STOP_AT_A_GLANCE):
             glance = glance.with_context()
@@ -131,11 +131,6 @@ def _search(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
     if len(survey.plain_text) <= MAX_LINES_TO_READ_WHOLE:
         ranking = ranking.or_else(sweep.afresh)
     return ranking.with_context().with_headings()
-
-
-def _is_treacherous(survey: Survey, ranker: Classifier) -> bool:
-    """On a label the sender can look just like the destination, until headings are sought."""
-    return survey.is_label and _knows_headings(ranker)
 
 
 def _knows_headings(ranker: Classifier) -> bool:

@@ -29,9 +29,9 @@ class Vocabulary:
 class Wording:
     """The plain marks of a transcript, each taken as a letter. Places count those marks."""
 
-    def __init__(self, transcript: Transcript, *, goes_on: bool = False) -> None:
-        """``goes_on`` if the clip ends before its line does, perhaps in the middle of a letter."""
-        self.marks = marks = np.flatnonzero(transcript.presence > 0.5)[: -1 if goes_on else None]
+    def __init__(self, transcript: Transcript) -> None:
+        goes_on = transcript.is_cut_short
+        self.marks = marks = np.flatnonzero(transcript.is_plain)[: -1 if goes_on else None]
         self.is_digit = transcript.is_digit[marks] > SURELY_A_DIGIT
         parted = transcript.between(marks[:-1], marks[1:])
         is_border = parted[:, [SEPARATORS.index(SPACE), SEPARATORS.index(SIGN)]].max(axis=1) > 0.5
