@@ -1,8 +1,9 @@
 """Trains a reading model's networks, each on what the ones before it really cut out."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -34,7 +35,7 @@ from zipsort_train.shipped.examples import (
     sighting_rows,
     tile_rows,
 )
-from zipsort_train.shipped.harvest import Rows, harvest, joined
+from zipsort_train.shipped.harvest import Rows, harvest, joined, workers
 from zipsort_train.shipped.judges import fit_judges
 from zipsort_train.tracer.design import TRACER_DESIGN
 from zipsort_train.tracer.tiles import Tiles
@@ -178,11 +179,20 @@ class Build:
         export_convnet(network, design, sample, self.out / part / name)
 
     def _gathered(self, stage: str, gather: Callable[[Piece, Path], Rows], split: Split) -> Rows:
+        with workers(self.jobs) as pool:
+            makers = [
+                partial(harvest, gather, *lot, self.out, pool) for lot in self._lots(stage, split)
+            ]
+            return joined(
+                [self._cached(f"{stage}-{part}", make) for part, make in enumerate(makers)]
+            )
+
+    def _lots(self, stage: str, split: Split) -> Iterator[tuple[Mail, range]]:
+        """Each kind of mail that the stage learns from, and its seeds."""
         countries = [c for c in built_in_countries() if load_country(c).model == self.script]
         # Short codes in free lines are most of the world's mail.
         countries += [c for c in ("US", "US", "US", "FR", "IN") if c in countries]
         invented = SHARE_OF_INVENTED_COUNTRIES * (self.script == "latin")
-        parts = []
         for part, (kinds, count) in enumerate(PIECES[stage]):
             mail = Mail(
                 tuple(countries),
@@ -193,14 +203,7 @@ class Build:
                 hardship=HARDSHIP.get(stage, 1),
             )
             first = ((self.seed * 10 + list(PIECES).index(stage)) * 10 + part) * 1_000_000
-            seeds = range(first, first + int(count * self.scale * SHARE_OF_PIECES[self.script]))
-            parts.append(
-                self._cached(
-                    f"{stage}-{part}",
-                    lambda: harvest(gather, mail, seeds, self.out, self.jobs),  # noqa: B023
-                )
-            )
-        return joined(parts)
+            yield mail, range(first, first + int(count * self.scale * SHARE_OF_PIECES[self.script]))
 
     def _public_glyphs(self) -> Rows:
         chance, specimens = Chance(self.seed), load_specimens(self.data, "train")

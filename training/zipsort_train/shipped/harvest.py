@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
@@ -32,15 +32,19 @@ class _Task:
         return joined([self.gather(self.mail.piece(seed), self.model) for seed in seeds])
 
 
+def workers(jobs: int) -> Executor:
+    """They start when first needed, and keep each network as they first met it."""
+    # A fork would inherit OpenCV's thread pool without its threads, and wait on them for ever.
+    return ProcessPoolExecutor(jobs, get_context("spawn"), one_thread)
+
+
 def harvest(
-    gather: Callable[[Piece, Path], Rows], mail: Mail, seeds: range, model: Path, jobs: int
+    gather: Callable[[Piece, Path], Rows], mail: Mail, seeds: range, model: Path, pool: Executor
 ) -> Rows:
     """Gather from the pieces of the given seeds, with the networks so far in ``model``."""
     tasks = [seeds[at : at + _PIECES_A_TASK] for at in range(0, len(seeds), _PIECES_A_TASK)]
-    # A fork would inherit OpenCV's thread pool without its threads, and wait on them for ever.
-    with ProcessPoolExecutor(jobs, get_context("spawn"), one_thread) as pool:
-        parts = pool.map(_Task(gather, mail, model), tasks)
-        return joined(list(tqdm(parts, gather.__name__, len(tasks), leave=False, disable=None)))
+    parts = pool.map(_Task(gather, mail, model), tasks)
+    return joined(list(tqdm(parts, gather.__name__, len(tasks), leave=False, disable=None)))
 
 
 def joined(parts: list[Rows]) -> Rows:
