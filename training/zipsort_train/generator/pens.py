@@ -13,6 +13,7 @@ from zipsort.arrays import Array
 from zipsort_train.generator import strokes
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.fonts import Sprite, families, sprite
+from zipsort_train.generator.habits import Habits
 from zipsort_train.generator.printers import pick_faults
 from zipsort_train.generator.specimens import (
     TRACE_HEIGHT_PX,
@@ -26,7 +27,7 @@ from zipsort_train.generator.words import script_of, tokens
 
 DIGIT_PX = 36
 ROWS, BASE_ROW, MARGIN_PX = 88, 60, 24
-MAX_DIGITS_TO_DWINDLE = 4
+SHARE_OF_STEEP_HANDS, SHARE_OF_SMALL_ZEROS_THAT_ARE_FLAT = 0.04, 0.2
 _HODA_DIGIT_PX = 34
 # Radii, in digit heights. A fine nib that fills in a real glyph keeps its thick and thin strokes.
 _FINE_NIB, _BROAD_PEN, _USUAL_STROKE = 0.04, 0.05, 0.08
@@ -179,9 +180,12 @@ class Hand(Pen):
         self.letter_writer: Writer = chance.choice(specimens.letters) if has_letters else {}
         if chance.maybe(0.12):
             self.hurry()
-        self.habits = chance.aside()
-        self.dwindling = self.habits.uniform(0.03, 0.1) * self.habits.maybe(0.12) * (not farsi)
-        self.share_retraced = self.habits.pick({0: 12, 0.15: 1, 0.8: 0.4})
+        self.habits = Habits(chance.aside(), farsi)
+        aside = chance.aside("extremes")
+        if not farsi and aside.maybe(SHARE_OF_STEEP_HANDS):
+            self.slant = aside.uniform(0.45, 0.85)
+        if self.zero_size < 1 and aside.maybe(SHARE_OF_SMALL_ZEROS_THAT_ARE_FLAT):
+            self.zero_size = aside.uniform(0.38, 0.55)
 
     def hurry(self) -> None:
         """Let digits run into each other."""
@@ -189,7 +193,8 @@ class Hand(Pen):
         self.joins = self.chance.choice([0, 0.2, 0.6])
 
     def take_care(self) -> None:
-        """Write narrow and nearly upright, as people do in boxes."""
+        """Write narrow, nearly upright and of one size, as people do in boxes."""
+        self.habits.size_of_the_first = 1
         self.stretch, self.slant = (
             min(self.stretch, self.chance.uniform(0.9, 1.15)),
             0.6 * self.slant,
@@ -199,6 +204,7 @@ class Hand(Pen):
         self.source, self.shapes, self.digit_writer = "strokes", strokes.STENCILS, {}
         self.slant, self.stretch, self.unrest, self.zero_size = 0, 1, 0.15, 1
         self.tremor, self.flourish, self.radius = 0.012, 0, min(self.radius, 0.05 * DIGIT_PX)
+        self.habits.quirks.clear()
 
     def write(self, text: str) -> Writing:
         chance, parts = self.chance, tokens(text)
@@ -209,7 +215,8 @@ class Hand(Pen):
                 continue
             points, advance = self._character(token)
             if token.isdigit():
-                points, digits = self._by_habit(points, digits), digits + 1
+                advance -= self.habits.overhang(points)
+                points, digits = self.habits.in_a_number(points, digits), digits + 1
             base = 0.7 * base + chance.gauss(0, 0.04 * self.unrest)
             points = points + np.array([pen, base])
             pen += advance
@@ -227,6 +234,8 @@ class Hand(Pen):
         """Shaken points with the base line at y = 0, and how far the pen moves on."""
         chance = self.chance
         points, advance = self._centre_line(token)
+        if token in self.habits.quirks:
+            points = self.habits.quirks[token].applied(points)
         size = np.exp(chance.gauss(0, 0.07 * self.unrest)) * (self.zero_size if token == "0" else 1)
         # Small zeros are low rather than narrow.
         width = size**0.6 * self.stretch * np.exp(chance.gauss(0, 0.08 * self.unrest))
@@ -247,14 +256,6 @@ class Hand(Pen):
         room = max(0.25 - extent, 0) / 2 * (token != ".")  # Nobody crowds a thin 1.
         return points + np.array([room, 0]), extent + 2 * room + gap
 
-    def _by_habit(self, digit: Array, digits_before: int) -> Array:
-        """Some start a number large and let it dwindle, and some go over a digit again."""
-        digit = digit * (1, 1 - self.dwindling * min(digits_before, MAX_DIGITS_TO_DWINDLE))
-        if self.habits.maybe(self.share_retraced):
-            waves = self.habits.arrays.normal(0, 3, (2, 2))
-            return np.vstack([digit, digit + 0.06 * np.sin(digit @ waves + waves[0])])
-        return digit
-
     def _centre_line(self, token: str) -> tuple[Array, float | None]:
         chance = self.chance
         if token in self.digit_writer and token.isdigit():
@@ -268,7 +269,8 @@ class Hand(Pen):
                 return centre_line(glyph, nib=self.nib) - (0, 1), None
         if token in self.shapes and self.source != "font" and not self.farsi:
             tremor = self.tremor * min(self.unrest + 0.3, 1.2)
-            return strokes.trace(self.shapes[token], chance, tremor, self.flourish) - (0, 1), None
+            path = strokes.trace(self.shapes[token], chance, tremor, self.flourish)
+            return self.habits.with_curls(token, path) - (0, 1), None
         if token in strokes.MARKS and chance.maybe(0.7):
             points = strokes.trace(chance.choice(strokes.MARKS[token]), chance, 0.02)
             return points - (0, 1), None

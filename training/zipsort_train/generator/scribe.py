@@ -14,6 +14,7 @@ from zipsort_train.generator.pens import DIGIT_PX, Facsimile, Hand, Pen, Type, W
 from zipsort_train.generator.specimens import Specimens
 
 SHARE_OF_FACSIMILES = 0.3
+SHARE_OF_CRAMPED_HANDS, SHARE_OF_LARGE_CODES, SHARE_OF_CODES_OFF_THE_LINE = 0.07, 0.12, 0.15
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,9 @@ class Scribe:
         chance, runs, y, width = self.chance, [], 1.1, 1.0
         leading = chance.uniform(1.55, 2.7) if pen.is_hand else chance.uniform(1.4, 2.2)
         step = chance.uniform(0, 1.5) if pen.is_hand and chance.maybe(0.3) else 0
+        aside = chance.aside("block")
+        if pen.is_hand and aside.maybe(SHARE_OF_CRAMPED_HANDS):
+            leading = aside.uniform(1.25, 1.55)
         for row, line in enumerate(lines):
             x = row * step + abs(chance.gauss(0, 0.4)) * pen.is_hand
             key, _, line = line.rpartition("\t")
@@ -91,16 +95,32 @@ class Scribe:
                     spell_code(chance, self.country, code) if code else slip(chance, self.country)
                 )
             code_size = chance.scale(0.9, 1.35) if pen.is_hand else chance.pick({1: 12, 1.3: 1})
+            drop = 0.0
+            if spelt and pen.is_hand:
+                code_size, drop = _standing_out(aside, code_size)
+                # It may come near the line above, but does not run into it.
+                y += max(code_size - drop + 0.1 - (leading if row else y), 0)
             if after.startswith(" ") and chance.maybe(0.2):
                 after = " " * chance.randint(1, 2) + after
             parts = (key and f"{key} ", 0.75), (before, 1), (spelt, code_size), (after, 1)
             for index, (text, size) in enumerate(parts):
                 if text.strip():
                     writing = (keys if index == 0 and keys else pen).write(text)
-                    runs.append(Run(writing, x, y, size, len(code or "") * (index == 2)))
+                    is_code = index == 2
+                    digits = len(code or "") * is_code
+                    runs.append(Run(writing, x, y + drop * is_code, size, digits))
                     x += size * writing.advance / DIGIT_PX
-            width, y = max(width, x), y + leading * (chance.scale(0.93, 1.12) if pen.is_hand else 1)
+            width = max(width, x)
+            y += max(drop, 0) + leading * (chance.scale(0.93, 1.12) if pen.is_hand else 1)
         return Block(runs, width, y - leading + 0.4, pen.is_hand, ink_colour(chance, pen.is_hand))
+
+
+def _standing_out(chance: Chance, size: float) -> tuple[float, float]:
+    """A handwritten code's size, and how far it stands below its line, in the words' heights."""
+    if chance.maybe(SHARE_OF_LARGE_CODES):
+        size = chance.scale(1.35, 2.2)
+        return size, (size - 1) * chance.uniform(0, 0.8)
+    return size, chance.gauss(0, 0.25) * chance.maybe(SHARE_OF_CODES_OFF_THE_LINE)
 
 
 class Boxes:

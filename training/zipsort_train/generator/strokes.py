@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from zipsort.arrays import Array
+from zipsort.arrays import Array, as_pairs
 from zipsort_train.generator.chance import Chance
 
 SHAPES: dict[str, list[str]] = tomllib.loads(
@@ -29,11 +29,12 @@ STENCILS = {
 MARKS = {
     ".": ["0,97 2,99", "0,92 5,98", "4,88 0,100", "0,78 3,81", "0,104 4,106"],
     ",": ["12,88 0,118", "6,84 8,100 0,112"],
-    "-": ["0,55 40,53", "0,58 70,54", "0,50 24,50", "0,66 50,62"],
+    "-": ["0,55 40,53", "0,58 70,54", "0,50 24,50", "0,66 50,62", "0,72 22,52 48,36"],
     "_": ["0,96 70,92", "0,60 90,56 170,56", "0,84 130,80"],
     "=": ["0,40 45,38 | 0,66 48,64", "0,16 55,12 | 4,44 55,40"],
 }
 _POINTS_A_STEP = 70
+_CURL_RADIANS = 2.8
 
 
 def trace(shape: str, chance: Chance, tremor: float, flourish: float = 0) -> Array:
@@ -56,6 +57,15 @@ def trace(shape: str, chance: Chance, tremor: float, flourish: float = 0) -> Arr
                 points = points[: int(len(points) * chance.uniform(0.92, 1))]
         curves.append(points)
     return np.vstack(curves)
+
+
+def curled(points: Array, length: float) -> Array:
+    """The pen goes on for so many heights, and turns ever more tightly the way it was turning."""
+    earlier, before, end = points[[-_POINTS_A_STEP, -_POINTS_A_STEP // 4, -1]] @ (1, 1j)
+    heading, steps = np.angle(end - before), np.linspace(0, 1, _POINTS_A_STEP)
+    side = np.sign(np.sin(heading - np.angle(before - earlier)))
+    moves = length / len(steps) * np.exp(1j * (heading + side * _CURL_RADIANS * steps**1.3))
+    return np.vstack([points, as_pairs(end + moves.cumsum())])
 
 
 def _stroke(stroke: str, chance: Chance, tremor: float) -> Array:
