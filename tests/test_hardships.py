@@ -60,6 +60,13 @@ def test_a_marked_code(mark, code):
     assert reader().read(mark(lone_code(code))).code == code
 
 
+@pytest.mark.parametrize("code", ["97205", "14119", "74871"])
+def test_a_first_digit_that_towers_over_the_others(code):
+    image = write(envelope(), ["Portland OR"], 430, 450, anchor="ls")
+    image = write(image, [code[0]], 690, 450, 56, anchor="rs")
+    assert reader().read(write(image, [code[1:]], 692, 450, anchor="ls")).code == code
+
+
 @pytest.mark.parametrize("degrees", [0, 110])
 def test_light_writing_on_dark_paper(degrees):
     piece = envelope("Reno NV 89501", paper=(60, 30, 25), ink=(225, 225, 225))
