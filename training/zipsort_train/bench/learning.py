@@ -67,4 +67,5 @@ def _odd_hand(chance: Chance) -> Hand:
     hand.source, hand.shapes = "strokes", ODD_SHAPES
     hand.slant, hand.stretch, hand.zero_size, hand.unrest = 0.15, 1.0, 1.0, 0.6
     hand.radius, hand.fading, hand.gap, hand.joins = 0.045 * DIGIT_PX, 0.06, 0.22, 0.0
+    hand.habits.quirks.clear()  # They are drawn anew for each piece, and would make many hands.
     return hand
