@@ -13,9 +13,9 @@ from zipsort.vision.lanes import CELL_PX, STEP_PX, STEPS_ACROSS, USUAL_HEIGHT_PX
 from zipsort.vision.lines import Line
 from zipsort.vision.sheet import Band, Sheet
 
+BARS = "bars"
 # The way to a line's middle is in pixels. Its direction, which may be either way along it, is
 # given by twice its angle, and its height by the logarithm.
-BARS = "bars"
 ANSWERS = ("writing", "right", "down", "cos", "sin", "size", BARS)
 CELLS_A_STEP = STEP_PX // CELL_PX
 MIN_LOG_ODDS = -0.7  # A missed line is lost for good, while the scout can refuse a false one.

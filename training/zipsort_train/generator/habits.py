@@ -15,7 +15,7 @@ SHARE_STARTING_LARGE, SHARE_TUCKING_IN = 0.07, 0.2
 SHARE_OF_CURLED_ENDS = 0.15  # in a hand with quirks
 MAX_DIGITS_TO_DWINDLE = 4
 MAX_TUCK_IN_WIDTHS = 0.35
-# These end in a long stroke, which a quick hand lets run on. All but the 1 then hang below.
+# A quick hand lets a stem run on, and a tail hang below the line.
 _STEMMED, _HANGING = "1479", "34579"
 MAX_HEIGHT = 1.5  # in digit heights; the pen's sheet has no room for more
 
@@ -67,19 +67,24 @@ class Habits:
         self._dwindling = chance.uniform(0.03, 0.1) * chance.maybe(SHARE_DWINDLING) * (not farsi)
         self._share_retraced = chance.pick({0: 12, 0.15: 1, 0.8: 0.4})
         self.quirks: dict[str, Quirk] = {}
+        self._tucks_in, self.size_of_the_first = False, 1.0
+        if farsi:
+            return
         aside = chance.aside("spacing")
-        self._tucks_in = not farsi and aside.maybe(SHARE_TUCKING_IN)
-        starts_large = not farsi and aside.maybe(SHARE_STARTING_LARGE)
-        self.size_of_the_first = aside.uniform(1.2, 1.5) if starts_large else 1
-        if not farsi and (aside := chance.aside()).maybe(SHARE_WITH_QUIRKS):
+        self._tucks_in = aside.maybe(SHARE_TUCKING_IN)
+        if aside.maybe(SHARE_STARTING_LARGE):
+            self.size_of_the_first = aside.uniform(1.2, 1.5)
+        if (aside := chance.aside()).maybe(SHARE_WITH_QUIRKS):
             strength = aside.uniform(0.5, 1.3)
             self.quirks = {digit: Quirk.of(digit, aside, strength) for digit in string.digits}
 
     def with_curls(self, digit: str, path: Array) -> Array:
         """Of points in the order in which they were drawn."""
-        for length in self.quirks[digit].curls if digit in self.quirks else ():
-            path = curled(path[::-1], length) if length else path[::-1]
-        return path
+        if digit not in self.quirks:
+            return path
+        start, end = self.quirks[digit].curls
+        path = curled(path[::-1], start)[::-1] if start else path
+        return curled(path, end) if end else path
 
     def overhang(self, digit: Array) -> float:
         """How far the next character may slide under its flag, or over its tail, in heights."""

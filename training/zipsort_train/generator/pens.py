@@ -193,7 +193,7 @@ class Hand(Pen):
         self.joins = self.chance.choice([0, 0.2, 0.6])
 
     def take_care(self) -> None:
-        """Write narrow, nearly upright and of one size, as people do in boxes."""
+        """Write narrow and nearly upright, and start no larger, as people do in boxes."""
         self.habits.size_of_the_first = 1
         self.stretch, self.slant = (
             min(self.stretch, self.chance.uniform(0.9, 1.15)),
