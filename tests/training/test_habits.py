@@ -40,7 +40,7 @@ def test_the_oddest_hand_keeps_its_digits_in_view_and_in_order(seed):
 
 def test_a_quirk_shows_each_time_that_its_digit_is_written():
     pen = hand(0)
-    pen.habits.quirks = {"7": habits.Quirk(1.5, 1, 1, 0, 0, 0, (0, 0))}
+    pen.habits = habits.Habits(Chance(0), quirks={"7": habits.Quirk(1.5, 1, 1, 0, 0, 0, (0, 0))})
     _, *others = heights(pen.write("38787"))
     assert min(others[1::2]) > 1.15 * max(others[::2])
 

@@ -15,6 +15,7 @@ from zipsort_train.generator import camera, strokes
 from zipsort_train.generator.addresses import random_code
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.excerpts import address_alone
+from zipsort_train.generator.habits import Habits
 from zipsort_train.generator.pens import DIGIT_PX, Hand
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.specimens import Specimens
@@ -67,5 +68,5 @@ def _odd_hand(chance: Chance) -> Hand:
     hand.source, hand.shapes = "strokes", ODD_SHAPES
     hand.slant, hand.stretch, hand.zero_size, hand.unrest = 0.15, 1.0, 1.0, 0.6
     hand.radius, hand.fading, hand.gap, hand.joins = 0.045 * DIGIT_PX, 0.06, 0.22, 0.0
-    hand.habits.quirks.clear()  # They are drawn anew for each piece, and would make many hands.
+    hand.habits = Habits(chance.aside())  # Drawn anew for each piece, they would make many hands.
     return hand

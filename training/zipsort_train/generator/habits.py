@@ -2,7 +2,8 @@
 
 import math
 import string
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -59,24 +60,33 @@ class Quirk:
         return np.column_stack([x - self.lean * y, y + self.hang * (self.height - 1)])
 
 
+@dataclass(frozen=True)
 class Habits:
-    """Of one hand. Farsi digits are told apart by size and tilt, so they keep theirs."""
+    """Of one hand. The defaults are those of a hand that has none.
 
-    def __init__(self, chance: Chance, farsi: bool) -> None:
-        self._chance = chance
-        self._dwindling = chance.uniform(0.03, 0.1) * chance.maybe(SHARE_DWINDLING) * (not farsi)
-        self._share_retraced = chance.pick({0: 12, 0.15: 1, 0.8: 0.4})
-        self.quirks: dict[str, Quirk] = {}
-        self._tucks_in, self.size_of_the_first = False, 1.0
+    Attributes:
+        dwindling: How much lower each digit of a number is than the one before, in heights.
+        share_retraced: Of its digits, those that it goes over a second time.
+    """
+
+    chance: Chance
+    dwindling: float = 0
+    share_retraced: float = 0
+    tucks_in: bool = False
+    size_of_the_first: float = 1
+    quirks: Mapping[str, Quirk] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, chance: Chance, farsi: bool) -> "Habits":
+        """Farsi digits are told apart by size and tilt, so they keep theirs."""
+        dwindling = chance.uniform(0.03, 0.1) * chance.maybe(SHARE_DWINDLING)
+        share_retraced = chance.pick({0: 12, 0.15: 1, 0.8: 0.4})
         if farsi:
-            return
+            return cls(chance, share_retraced=share_retraced)
         aside = chance.aside("spacing")
-        self._tucks_in = aside.maybe(SHARE_TUCKING_IN)
-        if aside.maybe(SHARE_STARTING_LARGE):
-            self.size_of_the_first = aside.uniform(1.2, 1.5)
-        if (aside := chance.aside()).maybe(SHARE_WITH_QUIRKS):
-            strength = aside.uniform(0.5, 1.3)
-            self.quirks = {digit: Quirk.of(digit, aside, strength) for digit in string.digits}
+        tucks_in = aside.maybe(SHARE_TUCKING_IN)
+        size = aside.uniform(1.2, 1.5) if aside.maybe(SHARE_STARTING_LARGE) else 1
+        return cls(chance, dwindling, share_retraced, tucks_in, size, _quirks(chance.aside()))
 
     def with_curls(self, digit: str, path: Array) -> Array:
         """Of points in the order in which they were drawn."""
@@ -89,16 +99,23 @@ class Habits:
     def overhang(self, digit: Array) -> float:
         """How far the next character may slide under its flag, or over its tail, in heights."""
         x, y = digit.T
-        if not self._tucks_in or not (is_body := (y > -0.75) & (y < -0.2)).any():
+        if not self.tucks_in or not (is_body := (y > -0.75) & (y < -0.2)).any():
             return 0
         return float(min(x.max() - x[is_body].max(), MAX_TUCK_IN_WIDTHS * np.ptp(x)))
 
     def in_a_number(self, digit: Array, digits_before: int) -> Array:
         """Some start a number large and let it dwindle, and some go over a digit again."""
-        size = 1 - self._dwindling * min(digits_before, MAX_DIGITS_TO_DWINDLE)
+        size = 1 - self.dwindling * min(digits_before, MAX_DIGITS_TO_DWINDLE)
         digit = digit * (1, size if digits_before else self.size_of_the_first)
         digit[:, 1] *= MAX_HEIGHT / max(-digit[:, 1].min(), MAX_HEIGHT)
-        if self._chance.maybe(self._share_retraced):
-            waves = self._chance.arrays.normal(0, 3, (2, 2))
+        if self.chance.maybe(self.share_retraced):
+            waves = self.chance.arrays.normal(0, 3, (2, 2))
             return np.vstack([digit, digit + 0.06 * np.sin(digit @ waves + waves[0])])
         return digit
+
+
+def _quirks(chance: Chance) -> dict[str, Quirk]:
+    if not chance.maybe(SHARE_WITH_QUIRKS):
+        return {}
+    strength = chance.uniform(0.5, 1.3)
+    return {digit: Quirk.of(digit, chance, strength) for digit in string.digits}

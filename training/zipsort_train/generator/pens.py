@@ -1,7 +1,7 @@
 """Writes text in print or by hand, and records which character owns each pixel."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -180,7 +180,7 @@ class Hand(Pen):
         self.letter_writer: Writer = chance.choice(specimens.letters) if has_letters else {}
         if chance.maybe(0.12):
             self.hurry()
-        self.habits = Habits(chance.aside(), farsi)
+        self.habits = Habits.of(chance.aside(), farsi)
         aside = chance.aside("extremes")
         if not farsi and aside.maybe(SHARE_OF_STEEP_HANDS):
             self.slant = aside.uniform(0.45, 0.85)
@@ -194,7 +194,7 @@ class Hand(Pen):
 
     def take_care(self) -> None:
         """Write narrow and nearly upright, and start no larger, as people do in boxes."""
-        self.habits.size_of_the_first = 1
+        self.habits = replace(self.habits, size_of_the_first=1)
         self.stretch, self.slant = (
             min(self.stretch, self.chance.uniform(0.9, 1.15)),
             0.6 * self.slant,
@@ -204,7 +204,7 @@ class Hand(Pen):
         self.source, self.shapes, self.digit_writer = "strokes", strokes.STENCILS, {}
         self.slant, self.stretch, self.unrest, self.zero_size = 0, 1, 0.15, 1
         self.tremor, self.flourish, self.radius = 0.012, 0, min(self.radius, 0.05 * DIGIT_PX)
-        self.habits.quirks.clear()
+        self.habits = replace(self.habits, quirks={})
 
     def write(self, text: str) -> Writing:
         chance, parts = self.chance, tokens(text)
