@@ -9,7 +9,8 @@ from zipsort.model.backends import onnx_scorer
 from zipsort.model.classifier import SHIPPED, Classifier
 from zipsort.model.layers import FixedConvolution, FixedDense
 from zipsort.model.network import Network
-from zipsort.stages.by_line.alphabet import CHARACTERS
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX
 from zipsort_train.convnet.fitting import Course
 from zipsort_train.convnet.network import ConvNet
 from zipsort_train.convnet.storing import export_convnet, in_floats
@@ -23,6 +24,7 @@ from zipsort_train.shipped.examples import clip_rows
 from zipsort_train.shipped.harvest import joined
 from zipsort_train.transcriber.clips import Clips
 from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
+from zipsort_train.transcriber.passages import Passages
 from zipsort_train.transcriber.targets import Character, frame_targets
 
 LATIN = SHIPPED / "latin"
@@ -142,10 +144,42 @@ def test_a_line_that_was_misread_is_drawn_more_often_and_counts_for_less(clips):
 
     before = weights_of_misread()
     for _ in range(4):
-        gallery.review(0, 0)
+        gallery.difficulties.review(0, 0)
         after = weights_of_misread()
     assert len(after) > 1.5 * len(before)
     assert after.sum() == pytest.approx(before.sum(), rel=0.1)
+
+
+def test_a_misread_place_is_drawn_more_often_and_counts_for_less(clips):
+    """Every character is named rightly but the 7, which is taken for a 1."""
+    passages, frames = Passages(clips), 30_000
+
+    def errors_of_misread():
+        tape, marking = deepcopy(passages).exercise(Chance(0), frames)
+        answers = np.zeros((len(tape) // FRAME_PX, len(ANSWERS)), np.float32)
+        answers[:, : len(CHARACTERS)] = -20
+        is_wanted = marking(answers)[1][:, : len(CHARACTERS)] < -1e-3
+        is_seven = is_wanted[:, 7].copy()
+        is_wanted[:, 1] |= is_seven
+        is_wanted[:, 7] = False
+        answers[:, : len(CHARACTERS)][is_wanted] = 20
+        return passages.exercise(Chance(0), frames)[1](answers)[1][is_seven, 1]
+
+    before = errors_of_misread()
+    for _ in range(4):
+        passages.difficulties.review(0, 0)
+        after = errors_of_misread()
+    assert len(after) > 1.5 * len(before)
+    assert after.sum() == pytest.approx(before.sum(), rel=0.15)
+
+
+def test_the_ends_of_a_passage_teach_nothing_as_they_cut_through_its_writing(clips):
+    tape, marking = Passages(clips).exercise(Chance(0), 1)
+    _, errors = marking(np.zeros((len(tape) // FRAME_PX, len(ANSWERS)), np.float32))
+    is_taught, margin = errors.any(axis=1), DIGIT_PX // 2 // FRAME_PX
+    assert is_taught.mean() > 0.5
+    assert not is_taught[:margin].any()
+    assert not is_taught[-margin:].any()
 
 
 @pytest.mark.parametrize("seed", range(5))

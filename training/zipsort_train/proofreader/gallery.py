@@ -11,6 +11,7 @@ from zipsort.arrays import Array, Image
 from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
 from zipsort.vision.portraits import GRID, Sitters, cut_portraits
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
+from zipsort_train.convnet.difficulty import Difficulties
 from zipsort_train.convnet.fitting import Marking
 from zipsort_train.convnet.inks import SHARE_OF_PRINT_IN_DOTS, in_dots, reinked
 from zipsort_train.generator.chance import Chance
@@ -22,9 +23,6 @@ from zipsort_train.transcriber.targets import NOTHING
 LOG2_OF_SIZES, MAX_SHIFT_PX = (-0.55, 0.35), 5
 EXCERPT_PX, MOST_IN_ONE_INK, MOST_OF_A_LINE = 72, 64, 8
 UNREST_OF_PRINT = 0.25  # as a share of handwriting's
-# Most lines are soon learnt. They are then drawn seldom, and count for as much more.
-LEAST_DIFFICULTY, FIRST_DIFFICULTY, WEIGHT_OF_THE_PAST = 0.06, 0.5, 0.35
-STEPS_A_REVIEW = 200
 
 
 class Gallery:
@@ -43,21 +41,10 @@ class Gallery:
         self._columns = (firsts + lasts + 1)[is_aimed] * FRAME_PX // 2
         clip = np.cumsum(clips.frames).searchsorted(firsts[is_aimed], "right")
         _, self._starts, self._counts = np.unique(clip, return_index=True, return_counts=True)
-        self._difficulty = np.full(len(self._starts), FIRST_DIFFICULTY)
-        self._errors, self._bounds = self._difficulty * np.nan, np.cumsum(self._difficulty)
+        self.difficulties = Difficulties(len(self._starts))
 
     def __len__(self) -> int:
         return len(self._targets)
-
-    def review(self, step: int, _loss: float) -> None:
-        """Every so many steps, let the errors since the last time change the difficulties."""
-        if step % STEPS_A_REVIEW:
-            return
-        is_seen = ~np.isnan(self._errors)
-        past, present = self._difficulty[is_seen] ** 2, self._errors[is_seen] ** 2
-        mean_square = WEIGHT_OF_THE_PAST * past + (1 - WEIGHT_OF_THE_PAST) * present
-        self._difficulty[is_seen] = np.sqrt(mean_square).clip(LEAST_DIFFICULTY)
-        self._errors[:], self._bounds = np.nan, np.cumsum(self._difficulty)
 
     def exercise(self, chance: Chance, count: int) -> tuple[Image, Marking]:
         drawn = np.array([*islice(self._digits(chance), count)])
@@ -71,7 +58,7 @@ class Gallery:
     def _digits(self, chance: Chance) -> Iterator[int]:
         """Without end, some neighbours from one line after another."""
         while True:
-            line = self._bounds.searchsorted(chance.uniform(0, self._bounds[-1]))
+            line = self.difficulties.draw(chance)
             count = min(self._counts[line], MOST_OF_A_LINE)
             start = self._starts[line] + chance.randint(0, self._counts[line] - count)
             yield from range(start, start + count)
@@ -83,10 +70,8 @@ class Gallery:
         lines = self._lines_of(drawn)
         mates = ((lines[:, None] == lines) & (drawn[:, None] != drawn)).astype(np.float32)
         losses, errors = against_digits(self._targets["character"][drawn], mates, answers)
-        # The greatest is the same in whatever order the threads come.
-        np.fmax.at(self._errors, lines, errors[:, :10].clip(0).sum(axis=1))
-        usual = self._bounds[-1] / len(self._bounds)
-        weights = (usual / self._difficulty[lines]).astype(np.float32)
+        self.difficulties.note(lines, errors[:, :10].clip(0).sum(axis=1))
+        weights = 1 / self.difficulties.frequency(lines)
         return float(weights @ losses), errors * weights[:, None]
 
     def _portraits(self, drawn: Array, chance: Chance) -> Image:

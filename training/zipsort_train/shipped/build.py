@@ -1,7 +1,7 @@
 """Trains a reading model's networks, each on what the ones before it really cut out."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -41,6 +41,7 @@ from zipsort_train.tracer.design import TRACER_DESIGN
 from zipsort_train.tracer.tiles import Tiles
 from zipsort_train.transcriber.clips import Clips
 from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
+from zipsort_train.transcriber.passages import Passages
 
 WHOLE = {"envelope": 6, "label": 1.5, "address": 2}
 CODES, NUMBERS = {"code": 1}, {"numbers": 1}
@@ -81,12 +82,13 @@ COURSES = {
     ("latin", TRACER): Course(steps=100000, size=2, rate=0.014),
     ("farsi", TRACER): Course(steps=3000, size=2, rate=0.003),
     ("latin", TRANSCRIBER): Course(steps=60000, size=900, rate=0.016),
-    ("farsi", TRANSCRIBER): Course(steps=7000, size=900, rate=0.01),
+    ("farsi", TRANSCRIBER): Course(steps=14000, size=900, rate=0.01),
     ("latin", PROOFREADER): Course(steps=80000, size=48, lots=6, rate=0.012),
-    ("farsi", PROOFREADER): Course(steps=6000, size=48, lots=6, rate=0.006),
+    ("farsi", PROOFREADER): Course(steps=9000, size=48, lots=6, rate=0.006),
 }
 CALIBRATION_WINDOWS, CALIBRATION_FRAMES, CALIBRATION_PORTRAITS = 8000, 30_000, 400
 CALIBRATION_TILES = 200
+LOTS_OF_PASSAGES = 3  # to one of whole clips
 # Users add countries, so the ranker must not know the built-in ones by heart.
 SHARE_OF_INVENTED_COUNTRIES = 0.15
 
@@ -119,7 +121,7 @@ class Build:
     def fit_scout(self) -> None:
         ribbons = Ribbons(**self._gathered("scout", scout_rows, "train"))
         sample, _ = ribbons.exercise(Chance(self.seed), CALIBRATION_WINDOWS)
-        self._fit_convnet(SCOUT, sample, ribbons.exercise)
+        self._fit_convnet(SCOUT, sample, [ribbons.exercise])
 
     def fit_digits(self) -> None:
         cut = self._gathered("glyphs", glyph_rows, "train")
@@ -150,21 +152,24 @@ class Build:
     def fit_convnets(self) -> None:
         clips = Clips(**self._gathered("clips", clip_rows, "train"))
         sample, _ = clips.draw(Chance(self.seed), CALIBRATION_FRAMES)
-        self._fit_convnet(TRANSCRIBER, sample, clips.exercise)
+        passages = Passages(clips)
+        # Whole clips teach what passages lack: the far context, and writing that is upside down.
+        sources = [clips.exercise, *LOTS_OF_PASSAGES * [passages.exercise]]
+        self._fit_convnet(TRANSCRIBER, sample, sources, passages.difficulties.review)
         gallery = Gallery(clips)
         sample = gallery.draw(Chance(self.seed), CALIBRATION_PORTRAITS)
-        self._fit_convnet(PROOFREADER, sample, gallery.exercise, gallery.review)
+        self._fit_convnet(PROOFREADER, sample, [gallery.exercise], gallery.difficulties.review)
 
     def fit_tracer(self) -> None:
         tiles = Tiles(**self._gathered("tiles", tile_rows, "train"))
         sample, _ = tiles.exercise(Chance(self.seed), CALIBRATION_TILES)
-        self._fit_convnet(TRACER, sample, tiles.exercise)
+        self._fit_convnet(TRACER, sample, [tiles.exercise])
 
     def fit_line_judges(self) -> None:
         fit_judges(self._gathered("finds", find_rows, "tune"), self.out / LINES, self.seed)
 
     def _fit_convnet(
-        self, name: str, sample: Image, source: Source, report: Report | None = None
+        self, name: str, sample: Image, sources: Sequence[Source], report: Report | None = None
     ) -> None:
         part, design = CONVNETS[name]
         if self.script == "latin":
@@ -175,7 +180,7 @@ class Build:
             network = in_floats(read_folder(latin / part / name)[0], sample)
         course = COURSES[self.script, name]
         steps = math.ceil(self.scale * course.steps)
-        replace(course, steps=steps, seed=self.seed, jobs=self.jobs).fit(network, [source], report)
+        replace(course, steps=steps, seed=self.seed, jobs=self.jobs).fit(network, sources, report)
         export_convnet(network, design, sample, self.out / part / name)
 
     def _gathered(self, stage: str, gather: Callable[[Piece, Path], Rows], split: Split) -> Rows:

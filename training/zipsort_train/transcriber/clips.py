@@ -44,12 +44,18 @@ class Clips:
             ink, wanted = self.tape[FRAME_PX * start : FRAME_PX * end], self.targets[start:end]
             if chance.maybe(SHARE_UPSIDE_DOWN):
                 ink, wanted = ink[::-1, ::-1], _upside_down(wanted)
-            ink, wanted = _bent(ink, wanted, chance)
-            if (wanted["by_hand"] == 0).any() and chance.maybe(SHARE_OF_PRINT_IN_DOTS):
-                ink = in_dots(ink, chance)
-            inks += [reinked(ink, chance), np.zeros((GAP_PX, ROWS), np.uint8)]
+            ink, wanted = varied(ink, wanted, chance)
+            inks += [ink, np.zeros((GAP_PX, ROWS), np.uint8)]
             targets += [wanted, blank_targets(_GAP_FRAMES)]
         return np.vstack(inks), np.concatenate(targets)
+
+
+def varied(ink: Image, targets: Array, chance: Chance) -> tuple[Image, Array]:
+    """As another hand, pen or printer might have made it."""
+    ink, targets = _bent(ink, targets, chance)
+    if (targets["by_hand"] == 0).any() and chance.maybe(SHARE_OF_PRINT_IN_DOTS):
+        ink = in_dots(ink, chance)
+    return reinked(ink, chance), targets
 
 
 def _upside_down(targets: Array) -> Array:
