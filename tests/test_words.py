@@ -183,6 +183,11 @@ def test_a_word_that_begins_like_a_heading_is_none(text, kind):
     assert (heading and heading.kind) == kind
 
 
+@pytest.mark.parametrize("name", ["MILLER", "MULLER", "SANDOR", "MENDES"])
+def test_a_short_name_that_is_two_letters_off_a_heading_is_none(name):
+    assert wording_of(name, Opening).heading is None
+
+
 @pytest.mark.parametrize(("text", "kind"), [("SHIPPIR", "destination"), ("SHIPPEI", "sender")])
 def test_half_a_letter_at_the_end_of_a_clip_does_not_decide_a_heading(text, kind):
     assert wording_of(text, Opening, margin_in_frames=0).heading.kind == kind

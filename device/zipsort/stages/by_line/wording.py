@@ -9,7 +9,7 @@ from zipsort.stages.by_line.alphabet import GLYPHS, SEPARATORS, SIGN, SPACE
 from zipsort.stages.by_line.transcripts import Transcript
 
 MAX_LETTER_GAP_IN_HEIGHTS = 1.0
-SHARE_OF_STRAY_LETTERS = 0.05
+SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
 SURELY_A_DIGIT = 0.8
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH = -5.0, -2.0, 2.0, 6.0
