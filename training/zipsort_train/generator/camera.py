@@ -59,6 +59,15 @@ def badly_lit(chance: Chance, picture: Image, digit_px: float) -> Image:
     return cv2.add(shaded, 255 - passed) if is_glare else shaded
 
 
+def banded(chance: Chance, picture: Image, digit_px: float) -> Image:
+    """The stripes that a rolling shutter makes of a flickering lamp."""
+    axis, depth = int(chance.maybe(0.25)), chance.uniform(0.1, 0.45)
+    turns = np.arange(picture.shape[axis]) / (digit_px * chance.scale(0.8, 8)) + chance.random()
+    light = 1 - depth * (1 + np.sin(2 * np.pi * turns, dtype=np.float32)) / 2
+    striped: Image = (picture * np.expand_dims(light, (1 - axis, 2))).astype(np.uint8)
+    return striped
+
+
 def exposed(chance: Chance, picture: Image, digit_px: float) -> Image:
     """Uneven light, shadows, blur, noise and JPEG, none so strong that nobody could read it."""
     if chance.maybe(0.2):

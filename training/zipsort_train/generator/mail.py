@@ -27,7 +27,7 @@ KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1}
 SMALLEST_DIGIT_PX = 12
 SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.012, 0.25
 SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
-SHARE_CRUMPLED, SHARE_SEEN_ASKEW = 0.08, 0.1
+SHARE_CRUMPLED, SHARE_SEEN_ASKEW, SHARE_OF_FLICKER = 0.08, 0.1, 0.02
 _FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
 
 
@@ -104,6 +104,8 @@ class Mail:
         digit_px, aside = max(heights, default=page.usual_size), chance.aside()
         if aside.maybe(self.hardship * SHARE_OF_BAD_LIGHT):
             image = camera.badly_lit(aside, image, digit_px)
+        if aside.maybe(self.hardship * SHARE_OF_FLICKER):
+            image = camera.banded(aside, image, digit_px)
         return Piece(
             camera.exposed(chance, image, digit_px),
             code,

@@ -9,11 +9,11 @@ TRACER_DESIGN = Design(
     height=COLUMNS,
     # Two layers make steps of the ink; three more look four heights of the text around.
     kernels=(
-        Kernel(8, 8, 32, (4, 4)),
+        Kernel(8, 8, 16, (4, 4)),
         Kernel(4, 4, 48, (2, 2)),
+        Kernel(3, 3, 32),
+        Kernel(3, 3, 32),
         Kernel(3, 3, 48),
-        Kernel(3, 3, 48),
-        Kernel(3, 3, 64),
     ),
     outputs=ANSWERS * CELLS_A_STEP**2,
 )
