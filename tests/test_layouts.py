@@ -8,6 +8,9 @@ import pytest
 
 import zipsort
 from mail_kit import blank, on_tray, with_bars, write
+from zipsort.model.reading_model import ReadingModel
+from zipsort.stages.by_line.transcripts import transcribe
+from zipsort.vision.sheet import Band, Sheet
 
 reader = cache(zipsort.Reader)
 BHOPAL = ["Asha Rao", "14 Lake Road", "Bhopal - 462003"]
@@ -51,3 +54,38 @@ def test_a_matrix_code_beside_the_line_does_not_hide_it(seed):
     modules = np.random.default_rng(seed).integers(0, 2, (22, 22)).repeat(3, 0).repeat(3, 1)
     image[505:571, 35:101][modules > 0] = 20
     assert reader().read(image).code == "90012"
+
+
+def with_postal_mark(image, code, x, y, size):
+    """Japan's mark stands tight before the code, and looks like a 7 or a T."""
+    top, foot, right = y + size // 4, y + size, x + 3 * size // 4
+    bar, middle = top + size // 4, (x + right) // 2
+    strokes = [[(x, top), (right, top)], [(x, bar), (right, bar)], [(middle, bar), (middle, foot)]]
+    cv2.polylines(image, np.array(strokes), False, (30, 30, 30), size // 14, cv2.LINE_AA)
+    return write(image, [code], right + size // 8, y, size)
+
+
+def in_western_style(code, size):
+    """A Japanese envelope with the sender top left."""
+    image = write(blank(), ["Kita 3-2-1, Sapporo", "Hokkai Books"], 40, 70, 26)
+    image = write(image, ["Minami 4-7-2, Kyoto", "Public Library"], 430, 300 + 1.4 * size, size)
+    image = with_postal_mark(image, "060-0003", 40, 34, 26)
+    return with_postal_mark(image, code, 430, 300, size) if code else image
+
+
+@pytest.mark.parametrize("size", [32, 36, 44])
+def test_the_postal_mark_is_no_glyph(size):
+    sheet = Sheet(with_postal_mark(blank(), "604-8571", 430, 300, size))
+    line = Band(430 + 2.6 * size, 300 + 0.62 * size, 0, 7 * size, 0.7 * size)
+    [marks] = transcribe(sheet, [line], ReadingModel("latin").transcriber)
+    assert marks.glyphs[marks.is_plain].argmax(axis=1).tolist() == [6, 0, 4, 8, 5, 7, 1]
+
+
+@pytest.mark.parametrize("degrees", [0, 170])
+def test_a_japanese_envelope_in_western_style(degrees):
+    assert reader("JP").read(on_tray(in_western_style("604-8571", 36), degrees)).code == "6048571"
+
+
+@pytest.mark.parametrize("size", [32, 36, 44])
+def test_a_japanese_sender_top_left_does_not_stand_in_for_a_missing_code(size):
+    assert reader("JP").read(on_tray(in_western_style(None, size))).status == "rejected"

@@ -65,7 +65,7 @@ _CUSTOMS = {
         {"@": 6, "@ T": 1, "T @": 1}, scripts={"chinese-simplified": 4, "latin": 1}, sender_last=0.8
     ),
     "JP": Customs(
-        {"@": 4, "T@": 0.5, "@ T": 1},
+        {"〒@": 3, "〒 @": 1, "〒@ T": 0.7, "@": 2, "T@": 0.5, "@ T": 0.7},
         ["W N-N-N"],
         scripts={"chinese-simplified": 4, "latin": 1},
         sender_last=0.9,

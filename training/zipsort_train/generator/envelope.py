@@ -22,7 +22,9 @@ from zipsort_train.generator.words import word, words
 
 MIN_DIGIT_PX = 13.0
 SHARE_OF_POSTCARDS = 0.08  # of the pieces that are written by hand
+SHARE_IN_WESTERN_STYLE = 0.25  # of Japanese mail
 _TOP_LEFT: Area = (0.0, 0.0, 0.45, 0.3)
+_WESTERN = {(0.3, 0.36, 0.97, 0.93): 6, (0.2, 0.33, 0.85, 0.78): 4, (0.06, 0.4, 0.6, 0.92): 1.2}
 _HIGH_WINDOW: Area = (0.06, 0.16, 0.62, 0.72)
 _FOOT: list[Area] = [(0.0, 0.76, 0.55, 1.0), (0.0, 0.76, 1.0, 1.0)]
 
@@ -82,6 +84,8 @@ def _areas(scribe: Scribe, has_boxes: bool, is_typed: bool) -> tuple[Area, Area]
     chance, country = scribe.chance, scribe.country
     if is_typed and chance.maybe(0.05 if country.code == "US" else 0.2):
         return chance.pick({_HIGH_WINDOW: 2, (0.4, 0.3, 0.95, 0.72): 1}), chance.choice(_FOOT)
+    if country.code == "JP" and chance.maybe(SHARE_IN_WESTERN_STYLE):
+        return chance.pick(_WESTERN), _TOP_LEFT
     sender = _TOP_LEFT if country.code == "IN" and chance.maybe(0.5) else country.sender
     return _address_area(scribe, has_boxes), sender
 
@@ -92,9 +96,7 @@ def _address_area(scribe: Scribe, has_boxes: bool) -> Area:
         return (0.08, 0.3, 0.9, 0.7) if has_boxes else (0.08, 0.1, 0.88, 0.68)
     if country.sender[1] > 0.5:
         return chance.pick({(0.36, 0.28, 0.98, 0.95): 3, (0.25, 0.3, 0.9, 0.7): 1})
-    return chance.pick(
-        {(0.3, 0.36, 0.97, 0.93): 6, (0.2, 0.33, 0.85, 0.78): 4, (0.06, 0.4, 0.6, 0.92): 1.2}
-    )
+    return chance.pick(_WESTERN)
 
 
 def _boxes(scribe: Scribe, page: Page, area: Area, size: float, code: str | None, pen: Pen) -> Area:

@@ -19,6 +19,7 @@ _ALPHABETS = {
 _SCRIPT_OF_NAME = {name.split("-")[0].upper(): name for name in _ALPHABETS} | {
     "CJK": "chinese-simplified",
     "EXTENDED": "arabic",
+    "POSTAL": "japanese",  # the mark 〒
 }
 _WORDS_A_SCRIPT = 150
 
