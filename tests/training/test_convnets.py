@@ -152,9 +152,9 @@ def test_a_line_that_was_misread_is_drawn_more_often_and_counts_for_less(clips):
 
 def test_a_misread_place_is_drawn_more_often_and_counts_for_less(clips):
     """Every character is named rightly but the 7, which is taken for a 1."""
-    passages, frames = Passages(clips), 30_000
+    passages = Passages(clips)
 
-    def errors_of_misread():
+    def errors_of_misread(frames):
         tape, marking = deepcopy(passages).exercise(Chance(0), frames)
         answers = np.zeros((len(tape) // FRAME_PX, len(ANSWERS)), np.float32)
         answers[:, : len(CHARACTERS)] = -20
@@ -165,10 +165,11 @@ def test_a_misread_place_is_drawn_more_often_and_counts_for_less(clips):
         answers[:, : len(CHARACTERS)][is_wanted] = 20
         return passages.exercise(Chance(0), frames)[1](answers)[1][is_seven, 1]
 
-    before = errors_of_misread()
-    for _ in range(4):
+    # Sevens are rare, so the two that are compared take many frames.
+    before = errors_of_misread(90_000)
+    for frames in (20_000, 20_000, 90_000):
         passages.difficulties.review(0, 0)
-        after = errors_of_misread()
+        after = errors_of_misread(frames)
     assert len(after) > 1.5 * len(before)
     assert after.sum() == pytest.approx(before.sum(), rel=0.15)
 
