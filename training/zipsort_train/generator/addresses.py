@@ -10,6 +10,7 @@ from zipsort_train.generator.words import word, words
 
 CODE = "\0"
 """Stands in a line of text where the code goes."""
+SHARE_SPACED_OUT = 0.03
 SHARE_FROM_ABROAD = 0.2  # Those senders know where the code stands, but no other custom.
 
 
@@ -43,7 +44,8 @@ _CUSTOMS = {
         sender_last=0.06,
     ),
     "FR": Customs(
-        {"@ T": 8, "@ T Cedex": 1.5, "@ T Cedex N": 1, "F-@ T": 0.5, "@\nT": 0.5},
+        {"@ T": 8, "@ T Cedex": 1.5, "@ T Cedex N": 1, "F-@ T": 0.5, "@\nT": 0.5}
+        | {"CS L - @ T": 0.4, "T (@)": 0.2},
         ["N rue W", "N, avenue de W W", "N bis bd W"],
         ["BP", "CS", "B.P.", "TSA"],
     ),
@@ -53,10 +55,13 @@ _CUSTOMS = {
         ["Postfach"],
     ),
     "PL": Customs({"@ T": 8, "PL-@ T": 0.5, "T @": 0.5}, ["ul. W N/N", "W N", "al. W N m. N"]),
-    "HU": Customs({"@ T": 5, "T\nW utca N.\n@": 4, "H-@ T": 1}, ["W utca N.", "W út N"], ["Pf."]),
+    "HU": Customs(
+        {"@ T": 5, "T\nW utca N.\n@": 4, "H-@ T": 1, "T @": 0.6}, ["W utca N.", "W út N"], ["Pf."]
+    ),
     "IN": Customs(
         {"T - @": 4, "T @": 3, "T,@": 1, "T-@": 2, "T\nPIN @": 1.5, "T\nPin Code: @": 1.5}
-        | {"T @, T": 2.5, "T, T, Pincode @,": 1, "T\n@": 1.5, "T, T, @": 1.5},
+        | {"T @, T": 2.5, "T, T, Pincode @,": 1, "T\n@": 1.5, "T, T, @": 1.5}
+        | {"T\nPIN No. @": 0.8, "T (@)": 0.5, "@ T": 0.3},
         ["N, W Nagar", "A-N, W W", "Plot No. N, Sector-N", "Flat N W W"],
         scripts={"latin": 8, "devanagari": 1, "tamil": 1},
         sender_last=0.8,
@@ -81,7 +86,9 @@ _CUSTOMS = {
         sender_last=0.5,
     ),
     "MY": Customs(
-        {"@ T": 5, "@ T, T": 3, "@ T\nT": 3}, ["N, Jalan W N/N", "Lot N, Taman W"], sender_last=0.5
+        {"@ T": 5, "@ T, T": 3, "@ T\nT": 3, "T @\nT": 0.6},
+        ["N, Jalan W N/N", "Lot N, Taman W"],
+        sender_last=0.5,
     ),
     "BR": Customs(
         {"@ T - S": 4, "T - S\n@": 3, "T S\nCEP @": 2, "T/S CEP: @": 1},
@@ -108,6 +115,7 @@ _REFERENCES = [
     *("Ref @", "No. @#", "Order @##", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
     *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
     *("##/##/## ##:##", "#.## kg", "A## AA ###", "Invoice @", "Acct: @", "ID @", "Permit No. @"),
+    *("SKU @", "Item @  Qty #", "Order @####"),
 ]
 
 
@@ -142,8 +150,10 @@ def spell_code(chance: Chance, country: Country, code: str) -> str:
         spelt = spelt.replace(" ", "").replace("-", chance.choice(["", " "]))
     elif not country.breaks and not country.extension and chance.maybe(0.05):
         spelt = f"{code[:-3]} {code[-3:]}"
+    elif chance.maybe(SHARE_SPACED_OUT):
+        spelt = spelt.replace("-", " - ") if "-" in spelt else " ".join(code)
     if country.extension and chance.maybe(0.25):
-        spelt += chance.pick({"-": 8, " - ": 1, " ": 0.5}) + chance.digits(country.extension)
+        spelt += chance.pick({"-": 8, " - ": 1, " ": 0.5, "": 1}) + chance.digits(country.extension)
     return spelt
 
 

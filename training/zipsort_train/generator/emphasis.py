@@ -1,4 +1,4 @@
-"""What people and forms add to a word or number: underlines, rings, frames and highlighter."""
+"""What people and forms add to a word or number: underlines, rings, frames, strokes of a pen."""
 
 import cmath
 import math
@@ -52,6 +52,18 @@ def emphasise(page: Page, chance: Chance, share_of_codes: float, share_of_words:
     for tokens in chosen:
         if not page.tokens[tokens[0]].boxed and (passage := Passage.of(page, tokens)):
             chance.pick(_MARKS)(passage, chance)
+
+
+def strike_out(page: Page, tokens: Sequence[int]) -> None:
+    """Cancel a number, and perhaps the words beside it."""
+    chance = page.chance
+    if passage := Passage.of(page, tokens):
+        before, after = (chance.scale(0.2, 10 if chance.maybe(0.5) else 1) for _ in range(2))
+        pen = _pen(chance)
+        for _ in range(chance.pick({1: 3, 2: 3, 3: 1})):
+            first, last = 1j * chance.arrays.uniform(-0.25, 0.25, 2)
+            knots = np.linspace(first - before, last + passage.length + after, 4)
+            passage.draw(_freehand(knots, chance, 0.04), *pen)
 
 
 def _words(page: Page) -> list[list[int]]:

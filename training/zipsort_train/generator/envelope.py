@@ -5,6 +5,7 @@ import math
 from zipsort.postal.country import Area
 from zipsort_train.generator import ornaments
 from zipsort_train.generator.addresses import CODE, address, numbered, random_code, reference
+from zipsort_train.generator.emphasis import strike_out
 from zipsort_train.generator.franking import franking
 from zipsort_train.generator.materials import (
     BLACK,
@@ -16,17 +17,14 @@ from zipsort_train.generator.materials import (
 )
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
+from zipsort_train.generator.placements import Placement, pick_placement
 from zipsort_train.generator.scribe import Block, Boxes, Scribe
 from zipsort_train.generator.titles import headed, heading
 from zipsort_train.generator.words import word, words
 
 MIN_DIGIT_PX = 13.0
 SHARE_OF_POSTCARDS = 0.08  # of the pieces that are written by hand
-SHARE_IN_WESTERN_STYLE = 0.25  # of Japanese mail
-_TOP_LEFT: Area = (0.0, 0.0, 0.45, 0.3)
-_WESTERN = {(0.3, 0.36, 0.97, 0.93): 6, (0.2, 0.33, 0.85, 0.78): 4, (0.06, 0.4, 0.6, 0.92): 1.2}
-_HIGH_WINDOW: Area = (0.06, 0.16, 0.62, 0.72)
-_FOOT: list[Area] = [(0.0, 0.76, 0.55, 1.0), (0.0, 0.76, 1.0, 1.0)]
+SHARE_REDIRECTED = 0.02
 
 
 def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed: bool) -> Page:
@@ -41,15 +39,16 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     if chance.maybe(0.08):
         pattern(page, size)
     origin = random_code(chance, country)
-    franking(scribe, page, upright, origin)
     has_boxes = boxed or (country.boxes is not None and pen.is_hand and chance.maybe(0.1))
     window = not pen.is_hand and not has_boxes and chance.maybe(0.5)
     is_trial = boxed and code is not None and chance.maybe(0.25)
-    area, sender_area = _areas(scribe, has_boxes, is_typed=not pen.is_hand and not has_boxes)
+    placement = pick_placement(chance, country, has_boxes, is_typed=not pen.is_hand)
+    area = placement.destination
+    franking(scribe, page, upright, placement.sender, origin)
     if pen.is_hand and not has_boxes and not upright and chance.maybe(SHARE_OF_POSTCARDS):
         area = _message(scribe, page, size, pen)
     elif not is_trial and chance.maybe(0.6 if code else 0.9):
-        _sender(scribe, page, sender_area, size, origin, pen)
+        _sender(scribe, page, placement, size, origin, pen)
     elif not pen.is_hand and area[1] > 0.3 and chance.maybe(0.4):
         firm = scribe.block([words(chance, 1, 3)], None, scribe.pen(by_hand=False))
         firm.put(page, *firm.fitted(page, (0.03, 0.04, 0.45, 0.2), size * chance.uniform(1, 2.5)))
@@ -60,7 +59,10 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
         lines = lines[: chance.randint(0, 1)] if is_trial else lines
     if lines and chance.maybe(0.15):
         lines = headed(chance, heading(chance, "destination"), lines)
-    block = scribe.block(lines or [""], code, pen)
+    is_redirected = not has_boxes and chance.maybe(SHARE_REDIRECTED * (1 if code else 3))
+    block = scribe.block(
+        lines or [""], random_code(chance, country) if is_redirected else code, pen
+    )
     if has_boxes:
         area = _boxes(scribe, page, area, size, code if boxed else None, pen)
     x, y, size = block.fitted(page, area, size)
@@ -72,31 +74,29 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
             level = y + size * (base + chance.uniform(-0.08, 0.3))
             page.rule([(x - size, level), (x + size * (block.width + 2), level)], colour, size / 18)
     tilt = chance.gauss(0, 0.035 if pen.is_hand else 0.006)
-    page.codes += block.put(page, x, y, size, angle=tilt)
+    codes = block.put(page, x, y, size, angle=tilt)
+    if is_redirected:
+        _redirect(scribe, page, codes[0], code, size)
+    else:
+        page.codes += codes
     if chance.maybe(0.06):
         spot = chance.uniform(0, page.width), chance.uniform(0, page.height)
         ornaments.scribble(page, *spot, 2 * size, ink_colour(chance, by_hand=True))
     return page
 
 
-def _areas(scribe: Scribe, has_boxes: bool, is_typed: bool) -> tuple[Area, Area]:
-    """Those of the destination and the sender. Firms often put their own address at the foot."""
-    chance, country = scribe.chance, scribe.country
-    if is_typed and chance.maybe(0.05 if country.code == "US" else 0.2):
-        return chance.pick({_HIGH_WINDOW: 2, (0.4, 0.3, 0.95, 0.72): 1}), chance.choice(_FOOT)
-    if country.code == "JP" and chance.maybe(SHARE_IN_WESTERN_STYLE):
-        return chance.pick(_WESTERN), _TOP_LEFT
-    sender = _TOP_LEFT if country.code == "IN" and chance.maybe(0.5) else country.sender
-    return _address_area(scribe, has_boxes), sender
-
-
-def _address_area(scribe: Scribe, has_boxes: bool) -> Area:
-    country, chance = scribe.country, scribe.chance
-    if country.line == "first":
-        return (0.08, 0.3, 0.9, 0.7) if has_boxes else (0.08, 0.1, 0.88, 0.68)
-    if country.sender[1] > 0.5:
-        return chance.pick({(0.36, 0.28, 0.98, 0.95): 3, (0.25, 0.3, 0.9, 0.7): 1})
-    return chance.pick(_WESTERN)
+def _redirect(scribe: Scribe, page: Page, old: list[int], code: str | None, size: float) -> None:
+    """Strike the old code out, and write the new one's line beneath the address."""
+    chance = scribe.chance
+    strike_out(page, old)
+    x, y = page.tokens[old[0]].middle[0], page.tokens[-1].middle[1]
+    if code:
+        lines = [line for line in address(chance, scribe.country) if CODE in line]
+        note = scribe.block(chance.choice([lines, [CODE]]), code, scribe.pen(by_hand=True))
+        at = x - size * chance.uniform(0, note.width), y + size * chance.uniform(1, 3)
+        page.codes += note.put(
+            page, *at, size * chance.uniform(1, 1.4), angle=chance.gauss(0, 0.04)
+        )
 
 
 def _boxes(scribe: Scribe, page: Page, area: Area, size: float, code: str | None, pen: Pen) -> Area:
@@ -132,29 +132,31 @@ def _message(scribe: Scribe, page: Page, size: float, pen: Pen) -> Area:
 
 
 def _sender(
-    scribe: Scribe, page: Page, area: Area, destination_size: float, code: str, pen: Pen
+    scribe: Scribe, page: Page, placement: Placement, destination_size: float, code: str, pen: Pen
 ) -> None:
     chance, country = scribe.chance, scribe.country
     pen = pen if chance.maybe(0.6) else scribe.pen(by_hand=pen.is_hand and chance.maybe(0.3))
-    lines, is_at_foot = address(chance, country, extras=chance.maybe(0.3)), area in _FOOT
-    if chance.maybe(0.6 if is_at_foot else 0.12):
+    lines, area = address(chance, country, extras=chance.maybe(0.3)), placement.sender
+    if chance.maybe(placement.in_one_line):
         lines = [chance.choice([", ", " - "]).join(lines[-3:])]
         area = *area[:2], min(area[2] + 0.2, 1), area[3]
-    if chance.maybe(0.5 if is_at_foot else 0.25):
+    if chance.maybe(placement.headed):
         lines = headed(chance, heading(chance, "sender"), lines)
-    size = destination_size * chance.uniform(0.5, 1.0)
+    size = destination_size * chance.uniform(0.5, placement.largest)
     left, top, right, bottom = area
     area = left + 0.02, top + 0.03, right - 0.02, bottom - 0.02
     if country.code in ("CN", "JP", "RU") and len(lines) > 2 and chance.maybe(0.4):
         boxes = Boxes(scribe)
-        height = min(1.3 * size, (area[2] - area[0]) * page.width / boxes.width)
-        at = area[0] * page.width, area[3] * page.height - height
+        room = (area[2] - area[0]) * page.width
+        height = min(size * chance.uniform(1.2, 2), room / boxes.width)
+        indent = chance.choice([0, room - height * boxes.width])
+        at = area[0] * page.width + indent, area[3] * page.height - height
         boxes.put(page, *at, height, code if chance.maybe(0.8) else None, pen)
         lines = [line for line in lines if CODE not in line]
         area = *area[:3], area[3] - min(1.3 * height / page.height, 0.12)
     block = scribe.block(lines, code, pen)
     x, y, size = block.fitted(page, area, size)
-    if top == 0 and chance.maybe(0.6):
+    if left == top == 0 and chance.maybe(0.6):
         x, y = min(x, 0.06 * page.width), min(y, 0.08 * page.height)
     if chance.maybe(0.03):
         size = min(size, 0.1 * page.width / block.height, 0.8 * page.height / block.width)

@@ -3,8 +3,10 @@
 import math
 import textwrap
 
+from zipsort.postal.country import Country
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, random_code, spell_code
+from zipsort_train.generator.addresses import CODE, address, numbered, random_code, spell_code
+from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
 from zipsort_train.generator.page import Page
@@ -15,6 +17,9 @@ from zipsort_train.generator.words import word, words
 
 SHEET_ROWS = 5
 SHARE_CROPPED_TO_THE_INK = 0.12
+SHARE_HEMMED_IN = 0.08
+_HEMS = {"S({0})": 3, "{1} ({0})": 3, "(S){0}": 1, "S{0}": 1.5, "{2}{0}": 1, "{1}/{0}": 1}
+_HEMS |= {"{1}{0}": 0.5, "{0}{1}": 0.5}
 _ENDINGS = {"": 6, ".": 2, ".-": 1.5, "._": 1, "-": 1, " _": 0.5, "=": 0.7, ",": 0.5}
 
 
@@ -131,7 +136,15 @@ def _row(scribe: Scribe, pen: Pen) -> Writing:
     between = chance.pick(
         {"  ": 4, " ": 2, f" {word(chance)[:3]} ": 1, f" {any_title(chance)} ": 1}
     )
+    if (aside := chance.aside("hems")).maybe(SHARE_HEMMED_IN):
+        first, second = _hemmed_in(aside, scribe.country), _hemmed_in(aside, scribe.country)
     return pen.write(first + between + second)
+
+
+def _hemmed_in(chance: Chance, country: Country) -> str:
+    """A code with brackets or letters tight against it, which may pass for further digits."""
+    letters = numbered(chance, "AA")
+    return chance.pick(_HEMS).format(random_code(chance, country), word(chance)[:5], letters)
 
 
 def _space_out_or_crowd(pen: Pen) -> None:

@@ -1,5 +1,6 @@
 """What the post and the mailer put on an envelope besides its addresses."""
 
+from zipsort.postal.country import Area
 from zipsort_train.generator import ornaments
 from zipsort_train.generator.addresses import numbered, random_code, reference
 from zipsort_train.generator.materials import BLACK, any_colour
@@ -8,11 +9,12 @@ from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.words import words
 
 
-def franking(scribe: Scribe, page: Page, upright: bool, origin: str) -> None:
+def franking(scribe: Scribe, page: Page, upright: bool, sender: Area, origin: str) -> None:
     """Postmarks and meters often bear the sender's own code, ``origin``."""
     chance, country = scribe.chance, scribe.country
     unit, printer = min(page.width, page.height), scribe.pen(by_hand=False)
-    right = 0.3 * page.width if upright else page.width
+    is_at_left = upright or (sender[0] > 0.5 and sender[1] < 0.5)
+    right = 0.3 * page.width if is_at_left else page.width
     office = country.display(origin if chance.maybe(0.5) else random_code(chance, country))
     if chance.maybe(0.6):
         ornaments.stamp(
@@ -21,7 +23,7 @@ def franking(scribe: Scribe, page: Page, upright: bool, origin: str) -> None:
     if chance.maybe(0.45):
         centre = right - unit * chance.uniform(0.2, 0.55), unit * chance.uniform(0.12, 0.22)
         ornaments.postmark(page, scribe.split, *centre, unit * chance.uniform(0.08, 0.14), office)
-    elif chance.maybe(0.5) and not upright:
+    elif chance.maybe(0.5) and not is_at_left:
         lines = [
             words(chance, 1, 2).upper(),
             numbered(chance, "##.##.##  #.##"),
@@ -34,7 +36,7 @@ def franking(scribe: Scribe, page: Page, upright: bool, origin: str) -> None:
         meter.put(
             page, *meter.fitted(page, (0.52, 0.03, 0.9, 0.26), unit * chance.uniform(0.018, 0.035))
         )
-    if chance.maybe(0.2) and country.sender[1] < 0.5:
+    if chance.maybe(0.2) and sender[1] < 0.5:
         advert = scribe.block(
             [words(chance, 1, 3) for _ in range(chance.randint(1, 3))], None, printer
         )

@@ -20,14 +20,16 @@ from zipsort_train.generator.excerpts import address_alone, code_alone, number_s
 from zipsort_train.generator.label import label
 from zipsort_train.generator.materials import show_through
 from zipsort_train.generator.page import Page, Token
+from zipsort_train.generator.parcel import parcel
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.specimens import load_specimens
 
-KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1}
+KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1, "parcel": 0.5}
 SMALLEST_DIGIT_PX = 12
 SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.012, 0.25
 SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
 SHARE_CRUMPLED, SHARE_SEEN_ASKEW, SHARE_OF_FLICKER = 0.08, 0.1, 0.02
+_CUT_TO_FIT = {"address": address_alone, "parcel": parcel}
 _FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
 
 
@@ -143,8 +145,8 @@ class Mail:
             chance.uniform(1.05, 1.35) if chance.maybe(0.1) else chance.uniform(0.7, 1.03)
         )
         flat = self.frame is None and chance.maybe(0.6 if kind == "address" else 0.2)
-        if kind == "address":
-            page = address_alone(scribe, code, pen)
+        if kind in _CUT_TO_FIT:
+            page = _CUT_TO_FIT[kind](scribe, code, pen)
             if self.frame is None:
                 reach = np.array([[cos, sin], [sin, cos]]) @ (page.width, page.height)
                 width, height = (reach * chance.arrays.uniform(0.97, 1.25, 2)).astype(int)

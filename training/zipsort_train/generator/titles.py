@@ -17,13 +17,13 @@ _HEADINGS = {
         *("To", "To", "To", "Ship To", "Ship To", "Deliver to", "Delivery Address", "Recipient"),
         *("Shipping Address", "Consignee", "Receiver", "An", "An/To", "Empfänger", "Destinataire"),
         *("Destinatário", "Adresat", "Odbiorca", "Címzett", "Kepada", "Penerima"),
-        *("Customer Address", "Recipient Details", "Lieferadresse"),
+        *("Customer Address", "Recipient Details", "Lieferadresse", "Buyer"),
     ],
     "sender": [
         *("From", "From", "From", "From", "Ship From", "Sender", "Shipper", "Return Address"),
         *("Return to", "If undelivered, return to", "Sold by", "Shipped by", "Von", "Von/From"),
         *("Abs.", "Absender", "Exp", "Expéditeur", "Remetente", "Nadawca", "Feladó", "Pengirim"),
-        *("Seller", "Sender Details", "Pickup Address", "Retour"),
+        *("Seller", "Sender Details", "Pickup Address", "Retour", "Daripada"),
     ],
 }
 _FIELD_TITLES = [
@@ -41,7 +41,15 @@ def code_title(chance: Chance) -> str:
 
 def heading(chance: Chance, of: Role) -> str:
     """What stands over an address, at times in a language that the reader does not know."""
-    text = chance.choice(_HEADINGS[of]) if chance.maybe(0.85) else word(chance)
+    return _styled(chance, chance.choice(_HEADINGS[of]) if chance.maybe(0.85) else word(chance))
+
+
+def known_heading(chance: Chance, of: Role) -> str:
+    """For a piece that nobody could sort without it. People mostly write the shortest."""
+    return _styled(chance, chance.choice(_HEADINGS[of][: chance.choice([1, None])]))
+
+
+def _styled(chance: Chance, text: str) -> str:
     text += chance.pick({":": 6, "": 3, ",": 1, " :": 0.5})
     return text.upper() if chance.maybe(0.45) else text
 

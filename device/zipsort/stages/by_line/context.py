@@ -70,10 +70,8 @@ def _line(find: Find, line: Transcript) -> Evidence:
     wording = Wording(line)
     ends = [line.clip.from_picture(each).real for each in find.stretch.ends]
     first, last = line.x[wording.marks].searchsorted(ends).tolist()
-    evidence = {
-        "line_code_title": sureness(wording.ending(titles.OF_CODES, first)),
-        "line_other_title": sureness(wording.ending(titles.OF_OTHER_NUMBERS, first)),
-    }
+    title = titles.title_before(wording, first)
+    evidence = {"line_code_title": title.code, "line_other_title": title.other}
     for side, places in (("before", slice(0, first)), ("after", slice(last, None))):
         evidence[f"street_{side}"] = _street(wording, places)
         evidence |= _counts(wording, places, side)

@@ -13,8 +13,9 @@ from zipsort.model.classifier import Classifier
 from zipsort.postal.country import Country
 from zipsort.stages.by_line.alphabet import TRAITS
 from zipsort.stages.by_line.stretches import Numbers, Stretch
+from zipsort.stages.by_line.titles import Title, title_before
 from zipsort.stages.by_line.transcripts import Transcript, transcribe
-from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
+from zipsort.stages.by_line.wording import Wording
 from zipsort.stages.zones import DIGIT_PITCH_IN_HEIGHTS, Zone
 from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.tape import DIGIT_PX, ROWS
@@ -48,7 +49,8 @@ class Look:
 
     @cached_property
     def numbers(self) -> Numbers:
-        return Numbers(self.transcript, self.country.digits + max(NEAR_MISSES))
+        longest = self.country.digits + max(NEAR_MISSES)
+        return Numbers(self.transcript, longest, self.country.extension)
 
     @cached_property
     def wording(self) -> Wording:
@@ -81,9 +83,8 @@ class Look:
         first, last = divmod(int(np.argmax(likeness)), len(self.transcript))
         return float(np.max(likeness)) * (1 - self.upside_down), np.arange(first, last + 1)
 
-    def title_before(self, mark: int, words: Vocabulary) -> float:
-        """How surely one of the words ends just before the mark."""
-        return sureness(self.wording.ending(words, self.wording.place_of(mark)))
+    def title_before(self, mark: int) -> Title:
+        return title_before(self.wording, self.wording.place_of(mark))
 
     def shows(self, stretch: Stretch) -> bool:
         """Whether a stretch of any look lies in this one's clip, the right way up."""

@@ -20,6 +20,7 @@ OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 0.8
 MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
+WARINESS = 1.5  # With less, "Keller Homes" passes for "Seller".
 _LINE_START = slice(2)  # A scrap of a frame may pass for a first letter.
 
 
@@ -34,7 +35,7 @@ class Opening(Wording):
     @cached_property
     def heading(self) -> Heading | None:
         (rival, _), (log_odds, kind) = sorted(
-            (self.within(of, _LINE_START), kind) for kind, of in HEADINGS.items()
+            (self.within(of, _LINE_START, WARINESS), kind) for kind, of in HEADINGS.items()
         )
         # Only the lead counts, as "Ship to" and "Ship from" begin alike.
         certainty = min(sureness(log_odds), sureness(log_odds - rival + NO_MATCH))
@@ -58,21 +59,27 @@ class Openings:
     _banners: dict[tuple[int, bool], list[Band]] = field(default_factory=dict)
 
     def around(self, place: Place, is_wanted: Callable[[complex], bool], most: int) -> Placed:
-        """Of the lines that run with the place's, nearest first.
+        """Of the lines whose ``starts`` are wanted, nearest first."""
+        starts = self.starts(place)
+        wanted = [band for band, start in starts.items() if is_wanted(start)]
+        nearest = sorted(wanted, key=lambda band: abs(starts[band].imag))[:most]
+        return self._of(nearest, self.eye.sheet, place)
+
+    def starts(self, place: Place) -> dict[Band, complex]:
+        """The ``offset`` of each line that runs with the place's.
 
         Beyond its neighbours only headings matter, so there a line must begin with letters.
         """
-        axis, reverse = place.zone.scouted.line.axis, place.reverse
-        distances: dict[Band, float] = {}
+        axis, reverse, starts = place.zone.scouted.line.axis, place.reverse, {}
         for scouted in (each for each in self.survey.lines if each.line.axis == axis):
             band = scouted.line.band.reversed() if reverse else scouted.line.band
             start = offset(band.start, place)
-            if is_wanted(start) and (
+            if (
                 abs(start.imag) < MAX_LEADING_IN_HEIGHTS
                 or scouted.letters_at_start(HEADING_IN_WINDOWS, reverse) > MIN_WINDOWS_OF_LETTERS
             ):
-                distances[band] = abs(start.imag)
-        return self._of(sorted(distances, key=distances.__getitem__)[:most], self.eye.sheet, place)
+                starts[band] = start
+        return starts
 
     def on_banners(self, place: Place) -> Placed:
         """Of the white print that runs with the place's line. Only labels have any."""

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from zipsort.stages.by_line.captions import read_caption
 from zipsort.stages.by_line.context import UNREAD, read_context
 from zipsort.stages.by_line.finds import Find, find_codes
 from zipsort.stages.by_line.headings import UNSOUGHT, seek_headings
-from zipsort.stages.by_line.legibility import legibility, surroundings
+from zipsort.stages.by_line.legibility import legibility, surroundings, traits_of
 from zipsort.stages.by_line.looks import Eye, Look
 from zipsort.stages.by_line.openings import Openings
-from zipsort.stages.by_line.titles import OF_CODES, OF_OTHER_NUMBERS
-from zipsort.stages.by_line.wording import Vocabulary
 from zipsort.stages.evidence import Evidence, odds, ratio
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
@@ -79,10 +78,10 @@ class Sweep:
         return {
             **legibility(find),
             **surroundings(find, self.eye.country),
-            "code_title": self._title(find, OF_CODES),
-            "other_title": self._title(find, OF_OTHER_NUMBERS),
+            **self._title(find),
             **Setting(place, self.survey, self.eye.country).evidence(),
             **self._company(find),
+            **read_caption(find, self.openings),
             "looks_way_up": odds(self._share_upright(find)),
             "glance": self.extent == "glance",
             "afresh": self.extent == "afresh",
@@ -121,14 +120,16 @@ class Sweep:
             best[run] = max(best.get(run, 0), _likeness(look))
         return {run: replace(run, likeness=likeness) for run, likeness in best.items()}
 
-    def _title(self, find: Find, words: Vocabulary) -> float:
+    def _title(self, find: Find) -> Evidence:
         """By whichever look shows it best: one that is aimed at the digits may cut a word short."""
-        return max(
-            look.title_before(stretch.marks[0], words)
+        titles = [
+            look.title_before(stretch.marks[0])
             for look in self.looks
             for stretch in look.stretches
             if find.stretch.coincides(*stretch.ends)
-        )
+        ]
+        code, other = map(max, zip(*titles, strict=True))
+        return {"code_title": code, "other_title": other}
 
     def _company(self, find: Find) -> Evidence:
         """The other finds: those that overlap it, repeat it and rival it."""
@@ -149,6 +150,7 @@ class Sweep:
         for name, others in (("twin", twins), ("rival", rivals)):
             height = others[0].place.height if others else find.place.height
             evidence[f"{name}_size"] = ratio(height, find.place.height)
+        evidence["rival_by_hand"] = traits_of((rivals or [find])[0].stretch)["by_hand"]
         return evidence
 
     def _share_upright(self, find: Find) -> float:
@@ -167,5 +169,5 @@ def _likeness(look: Look) -> float:
     likeness, marks = look.likeliest_number
     if likeness < MIN_LIKENESS_TO_SEEK_A_TITLE:
         return likeness
-    title = look.title_before(marks[0], OF_OTHER_NUMBERS)
+    title = look.title_before(marks[0]).other
     return likeness * (1 - title * (1 - LIKENESS_UNDER_ANOTHER_TITLE))

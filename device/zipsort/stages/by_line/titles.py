@@ -1,12 +1,17 @@
 """The words that say what kind of number stands beside them, or whose address beneath them."""
 
-from zipsort.stages.by_line.wording import Vocabulary
+from typing import NamedTuple
 
-OF_CODES = Vocabulary("PIN", "PINCODE", "CODE", "ZIP", "POSTCODE", "PLZ", "CEP", "SINGAPORE")
+from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
+
+OF_CODES = Vocabulary(
+    *("PIN", "PINCODE", "CODE", "ZIP", "POSTCODE", "PLZ", "CEP", "SINGAPORE"),
+    *("PIN NO", "PINCODE NO", "CODE NO"),
+)
 OF_OTHER_NUMBERS = Vocabulary(
     *("BOX", "PO BOX", "BP", "CS", "TSA", "POSTFACH", "PF"),
     *("TEL", "PH", "PHONE", "MOB", "MOBILE", "FAX", "CONTACT"),
-    *("REF", "NO", "ORDER", "INVOICE", "ACCT", "ID"),
+    *("REF", "NO", "ORDER", "INVOICE", "ACCT", "ID", "SKU", "AWB"),
 )
 OF_STREETS = Vocabulary(
     *("STREET", "ST", "ROAD", "RD", "AVENUE", "AVE", "BLVD", "DRIVE", "DR", "LANE", "LN", "WAY"),
@@ -18,19 +23,34 @@ OF_DESTINATIONS = Vocabulary(
     *("TO", "SHIP TO", "DELIVER TO", "DELIVERY ADDRESS", "SHIPPING ADDRESS", "RECIPIENT"),
     *("CONSIGNEE", "RECEIVER", "AN", "EMPFANGER", "DESTINATAIRE", "DESTINATARIO", "ADRESAT"),
     *("ODBIORCA", "CIMZETT", "KEPADA", "PENERIMA", "CUSTOMER ADDRESS", "LIEFERADRESSE"),
+    "BUYER",
 )
 OF_SENDERS = Vocabulary(
     *("FROM", "SHIP FROM", "SENDER", "SHIPPER", "SHIPPED BY", "SOLD BY", "RETURN"),
     *("IF UNDELIVERED", "VON", "ABS", "ABSENDER", "EXP", "EXPEDITEUR", "REMETENTE", "NADAWCA"),
-    *("FELADO", "PENGIRIM", "SELLER", "PICKUP", "RETOUR"),
+    *("FELADO", "PENGIRIM", "DARIPADA", "SELLER", "PICKUP", "RETOUR"),
 )
 # These begin like headings, and are none.
 OF_NEITHER = Vocabulary(
     *("SHIP DATE", "SHIP BY", "SHIPMENT", "SENDUNG", "CONSIGNMENT", "DESTINATION", "RECEIPT"),
-    *("EXPRESS", "TOTAL", "ADDRESS"),
+    *("EXPRESS", "TOTAL", "ADDRESS", "RETURN SERVICE", "RETURN RECEIPT", "RETURNS", "EXPEDITED"),
+    *("RETOUREN", "SHIPPING DEPT"),
 )
 OF_COUNTRIES = Vocabulary(
     *("USA", "UNITED STATES", "FRANCE", "GERMANY", "DEUTSCHLAND", "POLAND", "POLSKA", "HUNGARY"),
     *("MAGYARORSZAG", "INDIA", "CHINA", "JAPAN", "RUSSIA", "SINGAPORE", "MALAYSIA", "BRAZIL"),
     *("BRASIL", "IRAN"),
 )
+
+
+class Title(NamedTuple):
+    """How surely the words before a number call it a code, and how surely something else."""
+
+    code: float
+    other: float
+
+
+def title_before(wording: Wording, place: int) -> Title:
+    """The better fit counts, as "PIN No." ends like "Order No."."""
+    code, other = (wording.ending(words, place) for words in (OF_CODES, OF_OTHER_NUMBERS))
+    return Title(sureness(code), 0) if code > other else Title(0, sureness(other))

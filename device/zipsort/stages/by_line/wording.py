@@ -34,7 +34,8 @@ class Wording:
         self.marks = marks = np.flatnonzero(transcript.is_plain)[: -1 if goes_on else None]
         self.is_digit = transcript.is_digit[marks] > SURELY_A_DIGIT
         parted = transcript.between(marks[:-1], marks[1:])
-        is_border = parted[:, [SEPARATORS.index(SPACE), SEPARATORS.index(SIGN)]].max(axis=1) > 0.5
+        is_sign = parted[:, SEPARATORS.index(SIGN)] > 0.5
+        is_border = is_sign | (parted[:, SEPARATORS.index(SPACE)] > 0.5)
         is_border |= transcript.gap(marks[:-1], marks[1:]) > MAX_LETTER_GAP_IN_HEIGHTS
         is_border |= self.is_digit[:-1] != self.is_digit[1:]
         self.borders = np.concatenate([[True], is_border, [True]])[: len(marks) + 1]
@@ -48,6 +49,8 @@ class Wording:
         )
         self._border_fits = np.full(len(self._fits) + 1, NO_BORDER)
         self._border_fits[_LONGEST:-_LONGEST][self.borders] = 0
+        self._is_closed = np.zeros(len(self._border_fits), bool)
+        self._is_closed[_LONGEST + 1 :][: len(is_sign) + 1] = [*is_sign, not goes_on]
         if goes_on:
             self._border_fits[_LONGEST + len(marks) :] = UNSEEN_BORDER
 
@@ -63,18 +66,25 @@ class Wording:
 
     def ending(self, words: Vocabulary, place: int) -> float:
         """The log odds that one of the words ends just before the place."""
-        return float(self._spelt(words, _LONGEST + place - words.lengths).max())
+        starts = _LONGEST + place - words.lengths
+        return float((self._spelt(words, starts).sum(axis=-1) + self._border_fits[starts]).max())
 
-    def within(self, words: Vocabulary, places: slice) -> float:
-        """The log odds that one of the words begins at one of the places."""
+    def within(self, words: Vocabulary, places: slice, wariness: float = 0) -> float:
+        """The log odds that one of the words begins at one of the places.
+
+        Unless a sign or the line's end closes it, its worst letter counts ``wariness`` times more.
+        """
         starts = _LONGEST + np.arange(len(self.marks))[places, None]
-        fits = self._spelt(words, starts) + self._border_fits[starts + words.lengths]
-        return float(fits.max(initial=0))
+        fits, ends = self._spelt(words, starts), starts + words.lengths
+        log_odds = fits.sum(axis=-1) + self._border_fits[starts] + self._border_fits[ends]
+        if wariness:
+            log_odds += wariness * fits.min(axis=-1) * ~self._is_closed[ends]
+        return float(log_odds.max(initial=0))
 
     def _spelt(self, words: Vocabulary, starts: Array) -> Array:
-        fits = self._fits[starts[..., None] + np.arange(_LONGEST), words.letters].sum(axis=-1)
-        log_odds: Array = fits + self._border_fits[starts]
-        return log_odds
+        """The log odds of each letter of each word, from each start."""
+        fits: Array = self._fits[starts[..., None] + np.arange(_LONGEST), words.letters]
+        return fits
 
 
 def sureness(log_odds: float) -> float:
