@@ -107,6 +107,17 @@ def test_a_heading_counts_although_the_codes_line_began_in_the_column_to_the_lef
     assert sweep.headings_of(sweep.finds[0])["destination_own"] > 0.5
 
 
+def test_pin_no_names_a_code_and_order_no_does_not():
+    for title, code in (("PIN No.", "462003"), ("Order No.", None)):
+        image = write(blank(), ["Asha Rao", "14 Lake Road", "Bhopal", f"{title} 462003"], 450, 280)
+        assert reader("IN").read(image).code == code
+
+
+@pytest.mark.parametrize("line", ["Account 972051234", "972051234", "Portland OR 97205123"])
+def test_the_start_of_a_long_number_is_no_zip_code(line):
+    assert reader().read(envelope(line)).confidence < 0.5
+
+
 def test_a_saint_is_no_street():
     assert reader().read(envelope("St. Louis MO 63101")).code == "63101"
 
@@ -186,6 +197,12 @@ def test_a_word_that_begins_like_a_heading_is_none(text, kind):
 @pytest.mark.parametrize("name", ["MILLER", "MULLER", "SANDOR", "MENDES"])
 def test_a_short_name_that_is_two_letters_off_a_heading_is_none(name):
     assert wording_of(name, Opening).heading is None
+
+
+def test_a_heading_with_a_wrong_letter_counts_only_where_no_word_follows():
+    assert wording_of("SEMDER#JO SMITH", Opening).heading.kind == "sender"
+    assert wording_of("SENDER JO SMITH", Opening).heading.kind == "sender"
+    assert wording_of("BENDER AND SONS", Opening).heading is None
 
 
 @pytest.mark.parametrize(("text", "kind"), [("SHIPPIR", "destination"), ("SHIPPEI", "sender")])

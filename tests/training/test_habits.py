@@ -4,10 +4,12 @@ import cv2
 import numpy as np
 import pytest
 
+import zipsort
 from zipsort.postal.country import load_country
 from zipsort_train.generator import habits, scribe
 from zipsort_train.generator.addresses import CODE
 from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Hand
 from zipsort_train.generator.specimens import Specimens
 from zipsort_train.generator.strokes import curled, curve_through
@@ -75,3 +77,13 @@ def test_a_large_code_stays_clear_of_other_lines_and_inside_its_block(seed, line
     assert code.size > 1.3
     assert 0 < code.y - code.size < code.y < block.height
     assert all(run.y < code.y - code.size or run.y - 1 > code.y for run in others)
+
+
+def test_brackets_by_hand_do_not_pass_for_ones():
+    reader, right = zipsort.Reader("SG"), 0
+    for seed in range(40):
+        chance = Chance(seed)
+        code, page = chance.digits(6), Page(chance, 480, 110, (235, 235, 235))
+        page.write(hand(seed).write(f"S({code})"), 30, 70, 30, (30, 30, 30))
+        right += [each.code for each in reader.read(page.image).candidates[:1]] == [code]
+    assert right >= 29

@@ -10,7 +10,7 @@ from zipsort_train.generator.words import word, words
 
 CODE = "\0"
 """Stands in a line of text where the code goes."""
-SHARE_SPACED_OUT = 0.03
+SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE = 0.03, 0.14
 SHARE_FROM_ABROAD = 0.2  # Those senders know where the code stands, but no other custom.
 
 
@@ -81,7 +81,8 @@ _CUSTOMS = {
         scripts={"cyrillic": 4, "latin": 1},
     ),
     "SG": Customs(
-        {"Singapore @": 8, "S(@)": 1.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1},
+        {"Singapore @": 8, "S(@)": 1.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1}
+        | {"#N-N S@": 0.5, "#N-N S(@)": 0.7, "(S)@": 0.3, "S @": 0.5},
         ["Blk N W Ave N\n#N-N", "N Jalan W W", "N W Drive #N-N"],
         sender_last=0.5,
     ),
@@ -115,7 +116,7 @@ _REFERENCES = [
     *("Ref @", "No. @#", "Order @##", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
     *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
     *("##/##/## ##:##", "#.## kg", "A## AA ###", "Invoice @", "Acct: @", "ID @", "Permit No. @"),
-    *("SKU @", "Item @  Qty #", "Order @####"),
+    *("SKU @", "Item @  Qty #", "Order @####", "Order No. @", "Ref No. @"),
 ]
 
 
@@ -153,7 +154,7 @@ def spell_code(chance: Chance, country: Country, code: str) -> str:
     elif chance.maybe(SHARE_SPACED_OUT):
         spelt = spelt.replace("-", " - ") if "-" in spelt else " ".join(code)
     if country.extension and chance.maybe(0.25):
-        spelt += chance.pick({"-": 8, " - ": 1, " ": 0.5, "": 1}) + chance.digits(country.extension)
+        spelt += chance.pick({"-": 8, " - ": 1, " ": 0.5}) + chance.digits(country.extension)
     return spelt
 
 
@@ -184,8 +185,8 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
         lines.append(
             f"{word(chance, script)}: {chance.digits(chance.randint(2, 3))} {word(chance, script)}"
         )
-    if extras and chance.maybe(0.1):
-        lines.insert(0, reference(chance, country))
+    if extras and chance.maybe(SHARE_WITH_A_REFERENCE):
+        lines.insert(chance.pick({0: 2, len(lines): 1}), reference(chance, country))
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
 
 

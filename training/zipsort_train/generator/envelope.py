@@ -25,6 +25,7 @@ from zipsort_train.generator.words import word, words
 MIN_DIGIT_PX = 13.0
 SHARE_OF_POSTCARDS = 0.08  # of the pieces that are written by hand
 SHARE_REDIRECTED = 0.02
+SHARE_OF_LETTERHEADS = 0.3  # of printed senders
 
 
 def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed: bool) -> Page:
@@ -155,6 +156,9 @@ def _sender(
         lines = [line for line in lines if CODE not in line]
         area = *area[:3], area[3] - min(1.3 * height / page.height, 0.12)
     block = scribe.block(lines, code, pen)
+    if not pen.is_hand and chance.maybe(SHARE_OF_LETTERHEADS):
+        name = scribe.block([words(chance, 1, 2).upper()], None, pen)
+        block = block.beneath(name, chance.uniform(1.3, 2.2))
     x, y, size = block.fitted(page, area, size)
     if left == top == 0 and chance.maybe(0.6):
         x, y = min(x, 0.06 * page.width), min(y, 0.08 * page.height)

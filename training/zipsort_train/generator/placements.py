@@ -41,7 +41,7 @@ _AGAINST_CUSTOM = {
     Placement((0.38, 0.2, 0.97, 0.75), (0.0, 0.6, 0.38, 1.0), headed=0.6): 4,
     Placement(_HIGH_MIDDLE, _FOOT, in_one_line=1, largest=0.8): 1.5,
     Placement(_HIGH_MIDDLE, _FOOT_RIGHT, headed=1): 1.5,
-    Placement(_HIGH_MIDDLE, _FOOT_RIGHT, headed=0, largest=0.75): 1.5,
+    Placement(_HIGH_MIDDLE, _FOOT_RIGHT, headed=0, largest=0.8): 2,
     Placement((0.12, 0.4, 0.75, 0.93), _TOP_RIGHT, headed=0.7, largest=0.9): 1,
 }
 # Those that are nearly as usual as the one in the country's file, each with its share.

@@ -1,7 +1,7 @@
 """Sets addresses and boxed codes on a page."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -37,6 +37,14 @@ class Block:
     height: float
     by_hand: bool
     colour: Colour
+
+    def beneath(self, title: "Block", zoom: float) -> "Block":
+        """With a title above it, whose writing is so many times as large."""
+        drop = zoom * title.height
+        runs = [replace(r, x=zoom * r.x, y=zoom * r.y, size=zoom * r.size) for r in title.runs]
+        runs += [replace(run, y=run.y + drop) for run in self.runs]
+        width = max(self.width, zoom * title.width)
+        return replace(self, runs=runs, width=width, height=self.height + drop)
 
     def fitted(self, page: Page, area: Area, size: float) -> tuple[float, float, float]:
         """A place for it inside the area, and the size at which it fits."""

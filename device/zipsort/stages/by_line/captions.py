@@ -19,7 +19,8 @@ MAX_LEADING, MIN_LENGTH_OF_A_WHOLE_ADDRESS = 4, 18
 def read_caption(find: Find, openings: Openings) -> Evidence:
     """How surely the nearest heading there is of each kind."""
     evidence = {f"{kind}_caption": 0.0 for kind in HEADINGS}
-    if find.plausibility < MIN_PLAUSIBILITY_TO_PEEK:
+    # A label's fields run into each other, and all its headings are sought in any case.
+    if openings.survey.is_label or find.plausibility < MIN_PLAUSIBILITY_TO_PEEK:
         return evidence
     tops = _tops(filter(is_aligned, openings.starts(find.place).values()))
     if not tops and line_of(find.place).heights > MIN_LENGTH_OF_A_WHOLE_ADDRESS:

@@ -49,8 +49,7 @@ class Look:
 
     @cached_property
     def numbers(self) -> Numbers:
-        longest = self.country.digits + max(NEAR_MISSES)
-        return Numbers(self.transcript, longest, self.country.extension)
+        return Numbers(self.transcript, self.country.digits + max(NEAR_MISSES))
 
     @cached_property
     def wording(self) -> Wording:

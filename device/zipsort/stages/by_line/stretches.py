@@ -18,7 +18,6 @@ PARTING = np.array([0.8, 0.8, 0.4, 0.9])
 WIDEST_GAP_IN_HEIGHTS = 3.0
 SAME_END_IN_PITCHES = 0.6
 MAX_TRUST_IN_A_NEIGHBOUR = 0.995
-FRAMING_BY_AN_EXTENSION = 0.35  # With no sign between them, it may be some other long number.
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,25 +67,19 @@ class Stretch:
 
 
 class Numbers:
-    """All the ways in which a transcript's marks make up numbers of up to ``longest`` digits.
+    """All the ways in which a transcript's marks make up numbers of up to ``longest`` digits."""
 
-    One may also end where just ``extension`` more digits run on from it.
-    """
-
-    def __init__(self, transcript: Transcript, longest: int, extension: int = 0) -> None:
+    def __init__(self, transcript: Transcript, longest: int) -> None:
         self.transcript, count = transcript, len(transcript)
         pairs = np.arange(count)[:, None], np.arange(count)
         adjoins = passable(1 - transcript.presence)[1:, :count]
         adjoins = adjoins * np.clip(WIDEST_GAP_IN_HEIGHTS - transcript.gap(*pairs), 0, 1)
         joins = adjoins * (1 - PARTING * transcript.between(*pairs)).prod(axis=2)
         neighbour = MAX_TRUST_IN_A_NEIGHBOUR * transcript.is_digit
-        ends, next_digit = 1 - joins @ neighbour, adjoins * transcript.is_digit
-        extended = np.linalg.matrix_power(next_digit, extension) @ ends
-        ends = np.maximum(ends, FRAMING_BY_AN_EXTENSION * extended)
-        self._framing = np.outer(1 - neighbour @ joins, ends)
+        self._framing = np.outer(1 - neighbour @ joins, 1 - joins @ neighbour)
         self._runs = [np.diag(transcript.is_digit)]
         while len(self._runs) < longest:
-            self._runs.append(self._runs[-1] @ next_digit)
+            self._runs.append(self._runs[-1] @ (adjoins * transcript.is_digit))
 
     def of_length(self, digits: int) -> Array:
         """[first mark, last mark]: the probability that they bound a number of so many digits."""

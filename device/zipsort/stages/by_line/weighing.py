@@ -67,11 +67,13 @@ class _Ranking:
         if not unread or IS_READ not in self.ranker.network.input_names:
             return self
         (_, index), evidence = max(unread), self.evidence.copy()
-        # Above further lines it may be a house number, and on a label the sender's.
-        may_deceive = evidence[index]["lines_below"] or self.sweep.survey.is_label
+        # Above further lines it may be a house number, and on a label the sender's. Whether
+        # "No." makes it a code depends on the word before.
+        known = evidence[index]
+        may_deceive = known["lines_below"] or known["other_title"] or self.sweep.survey.is_label
         if self.is_settled(ODDS_IF_DECEPTIVE if may_deceive else ODDS_TO_NEED_NO_WORDS):
             return self
-        evidence[index] = evidence[index] | self.sweep.context_of(self.sweep.finds[index])
+        evidence[index] = known | self.sweep.context_of(self.sweep.finds[index])
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
     def with_headings(self) -> "_Ranking":

@@ -1,0 +1,71 @@
+"""Senders stand in odd places, and old codes stay on a piece."""
+
+from functools import cache
+
+import cv2
+import pytest
+
+import zipsort
+from mail_kit import blank, envelope, on_tray, write
+from zipsort.stages.by_line.captions import _tops
+
+reader = cache(zipsort.Reader)
+TO = ["To:", "Public Library", "410 Garden Street", "Reno NV 89501"]
+FROM = ["From:", "Harbour Books", "12 Mill Lane", "Dayton OH 45402"]
+
+
+@pytest.mark.parametrize("degrees", [0, 175])
+@pytest.mark.parametrize("second", [(90, 400), (330, 420), (600, 90)])
+def test_headings_choose_between_the_addresses_of_a_parcel(second, degrees):
+    for one, other in ((TO, FROM), (FROM, TO)):
+        image = write(write(blank(1100, 760), one, 90, 90), other, *second)
+        assert reader().read(on_tray(image, degrees)).code == "89501"
+
+
+@pytest.mark.parametrize("place", [(380, 40), (400, 330)])
+@pytest.mark.parametrize("lines", [FROM, ["From: Harbour Books", *FROM[2:]]])
+def test_an_envelope_that_lies_face_down_is_not_sorted_to_its_sender(lines, place):
+    reading = reader().read(on_tray(write(blank(), lines, *place)))
+    assert (reading.status, reading.reason) == ("rejected", "not_destination")
+
+
+@pytest.mark.parametrize("first", ["RETURN SERVICE REQUESTED", "Keller Homes", "Returns Office"])
+def test_a_first_line_that_looks_like_a_heading_does_not_make_a_sender(first):
+    assert reader().read(on_tray(write(blank(), [first, *TO[1:]], 400, 280))).code == "89501"
+
+
+@pytest.mark.parametrize(
+    ("starts", "tops"),
+    [
+        ([], []),
+        ([-2j, -4j, -6j, 2j], [-6j]),
+        ([-2j, -4j, -12j], [-4j]),
+        ([-2j, -4j, -7.5j, -9.5j], [-4j, -9.5j]),
+        ([-2j, -4j, -5 - 4.1j], [-5 - 4.1j]),
+    ],
+)
+def test_a_heading_is_sought_at_the_top_of_each_paragraph_and_in_its_margin(starts, tops):
+    assert _tops(starts) == tops
+
+
+@pytest.mark.parametrize("code", ["604-8571", ""])
+def test_a_japanese_window_beats_the_firm_at_the_foot(code):
+    image = write(blank(1300, 660), [code, "Minami 4-7-2, Kyoto", "Public Library"], 170, 130, 32)
+    cv2.rectangle(image, (130, 100), (720, 330), (170, 170, 170), 2)
+    image = write(image, ["Hokkai Books", "060-0003", "Kita 3-2-1, Sapporo"], 760, 480, 28)
+    assert reader("JP").read(on_tray(image)).code == (code.replace("-", "") or None)
+
+
+def struck_out(image):
+    for start, end in ((420, 428), (430, 417)):
+        cv2.line(image, (415, start), (750, end), (120, 40, 30), 3, cv2.LINE_AA)
+    return image
+
+
+def test_a_code_that_is_struck_out_is_not_sorted():
+    assert reader().read(on_tray(struck_out(envelope("Portland OR 97205")))).status == "rejected"
+
+
+def test_the_code_beneath_one_that_is_struck_out_is_sorted():
+    image = write(struck_out(envelope("Portland OR 97205")), ["Reno NV 89501"], 450, 480, 40)
+    assert reader().read(on_tray(image)).code == "89501"
