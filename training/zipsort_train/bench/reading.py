@@ -106,9 +106,10 @@ def _frames(labels: list[Label], backend: str) -> dict[str, Any]:
 
     def timed(stage: str, step: Callable[..., Any]) -> Callable[..., Any]:
         def run_step(*arguments: Any) -> Any:
-            started = time.perf_counter_ns()
+            # Less the time of any stage within it.
+            started = time.perf_counter_ns() - spent.total()
             result = step(*arguments)
-            spent[stage] += time.perf_counter_ns() - started
+            spent[stage] += time.perf_counter_ns() - spent.total() - started
             return result
 
         return run_step
