@@ -38,8 +38,9 @@ def test_each_cell_on_a_line_points_to_its_middle(degrees):
 
 
 def test_turned_and_mirrored_tiles_keep_their_targets():
-    tiles = Tiles(**joined([tile_rows(PRINTED.piece(seed), None) for seed in range(12)]))
-    ink, marking = tiles.exercise(Chance(0), 60)
+    # Enough for some to lie askew: on level lines, no answer beats a sine of 0.
+    tiles = Tiles(**joined([tile_rows(PRINTED.piece(seed), None) for seed in range(40)]))
+    ink, marking = tiles.exercise(Chance(0), 200)
     answers = ReadingModel("latin").finder.tracer.logits(ink)
     misses, guesses = (np.abs(marking(each)[1]).sum(axis=0) for each in (answers, 0 * answers))
     assert (misses < 0.9 * guesses).all()
