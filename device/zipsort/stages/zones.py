@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -66,6 +66,7 @@ class Zone:
     run: Run
     ways: list[bool]
     rivals: list[Run]
+    promise: float = 0
 
     @property
     def scouted(self) -> ScoutedLine:
@@ -84,7 +85,7 @@ def find_zones(survey: Survey, country: Country, most: int = MAX_ZONES) -> Itera
     for index in np.argsort(promises)[::-1][:most].tolist():
         if promises[index] < MIN_PROMISE_OF_BEST * max(promises):
             return
-        yield _zone(runs, index, survey)
+        yield replace(_zone(runs, index, survey), promise=promises[index])
 
 
 def whole_lines(survey: Survey, country: Country) -> list[Zone]:

@@ -196,7 +196,7 @@ def find_rows(piece: Piece, model: Path) -> Rows:
 
 def _descriptions(sweep: Sweep, chance: Chance) -> Iterator[list[Evidence]]:
     """Of all its finds, as more and more is read around them."""
-    yield (evidence := list(map(sweep.describe, sweep.finds)))
+    yield (evidence := [sweep.describe(find) | sweep.caption_of(find) for find in sweep.finds])
     # Whether a find's context is read must not hang on the truth, or the ranker would learn that.
     evidence = [
         known | sweep.context_of(find) if chance.maybe(SHARE_READ_IN_CONTEXT) else known

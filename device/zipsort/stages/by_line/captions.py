@@ -15,20 +15,21 @@ MIN_PLAUSIBILITY_TO_PEEK = 0.15
 # In heights of the text.
 MAX_LEADING, MIN_LENGTH_OF_A_WHOLE_ADDRESS = 4, 18
 
+UNCAPTIONED: Evidence = {f"{kind}_caption": 0.0 for kind in HEADINGS}
+
 
 def read_caption(find: Find, openings: Openings) -> Evidence:
     """How surely the nearest heading there is of each kind."""
-    evidence = {f"{kind}_caption": 0.0 for kind in HEADINGS}
     # A label's fields run into each other, and all its headings are sought in any case.
     if openings.survey.is_label or find.plausibility < MIN_PLAUSIBILITY_TO_PEEK:
-        return evidence
+        return UNCAPTIONED
     tops = _tops(filter(is_aligned, openings.starts(find.place).values()))
     if not tops and line_of(find.place).heights > MIN_LENGTH_OF_A_WHOLE_ADDRESS:
         tops = [0j]
     for _, opening in openings.around(find.place, tops.__contains__, MAX_TOPS):
         if opening.heading:
-            return evidence | {f"{opening.heading.kind}_caption": opening.heading.sureness}
-    return evidence
+            return UNCAPTIONED | {f"{opening.heading.kind}_caption": opening.heading.sureness}
+    return UNCAPTIONED
 
 
 def _tops(starts: Iterable[complex]) -> list[complex]:

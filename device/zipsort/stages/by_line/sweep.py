@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from zipsort.stages.by_line.captions import read_caption
+from zipsort.stages.by_line.captions import UNCAPTIONED, read_caption
 from zipsort.stages.by_line.context import UNREAD, read_context
 from zipsort.stages.by_line.finds import Find, find_codes
 from zipsort.stages.by_line.headings import UNSOUGHT, seek_headings
@@ -17,7 +17,7 @@ from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
 from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond, whole_lines
 
-ZONES_AT_A_GLANCE = 2
+ZONES_AT_A_GLANCE, MIN_PROMISE_OF_BEST_AT_A_GLANCE = 2, 0.35
 LIKENESS_UNDER_ANOTHER_TITLE, MIN_LIKENESS_TO_SEEK_A_TITLE = 0.2, 0.02
 APART_IN_HEIGHTS = 2
 MAX_LINES_BEYOND, MIN_PLAUSIBILITY_TO_LOOK_BEYOND = 3, 0.3
@@ -41,7 +41,12 @@ class Sweep:
     def at_a_glance(cls, survey: Survey, eye: Eye, most_zones: int = MAX_ZONES) -> "Sweep":
         """The likeliest zones alone, which is enough for most pieces."""
         zones = list(find_zones(survey, eye.country, most_zones))
-        looks = eye.look_around([(zone, zone.ways[0]) for zone in zones[:ZONES_AT_A_GLANCE]])
+        likeliest = [
+            zone
+            for zone in zones[:ZONES_AT_A_GLANCE]
+            if zone.promise >= MIN_PROMISE_OF_BEST_AT_A_GLANCE * zones[0].promise
+        ]
+        looks = eye.look_around([(zone, zone.ways[0]) for zone in likeliest])
         seen = [(look.zone, look.reverse) for look in looks]
         sides = [(zone, way) for zone in zones for way in zone.ways]
         return cls(Openings(survey, eye), looks, [side for side in sides if side not in seen])
@@ -81,14 +86,18 @@ class Sweep:
             **self._title(find),
             **Setting(place, self.survey, self.eye.country).evidence(),
             **self._company(find),
-            **read_caption(find, self.openings),
             "looks_way_up": odds(self._share_upright(find)),
             "glance": self.extent == "glance",
             "afresh": self.extent == "afresh",
             "unseen": math.sqrt(len(self.unseen) / 12),
+            **UNCAPTIONED,
             **UNREAD,
             **UNSOUGHT,
         }
+
+    def caption_of(self, find: Find) -> Evidence:
+        """What to put in the place of UNCAPTIONED in its description."""
+        return read_caption(find, self.openings)
 
     def context_of(self, find: Find) -> Evidence:
         """What to put in the place of UNREAD in its description."""

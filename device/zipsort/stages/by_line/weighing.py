@@ -8,6 +8,7 @@ from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Appraisal
+from zipsort.stages.by_line.captions import UNCAPTIONED
 from zipsort.stages.by_line.context import IS_READ
 from zipsort.stages.by_line.finds import Find, proofread, scrutinised
 from zipsort.stages.by_line.headings import ARE_SOUGHT
@@ -22,6 +23,7 @@ ODDS_TO_STOP_AT_A_GLANCE = 25
 ODDS_TO_LOOK_NO_FURTHER = 1
 MAX_LINES_TO_READ_WHOLE = 4  # With more, it would take long and seldom pay.
 HOPELESS_ODDS = 0.05  # No heading lifts them to even.
+MIN_ODDS_TO_PEEK = 0.005
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_DECEPTIVE = 40, 50, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
@@ -37,7 +39,7 @@ class _Ranking:
 
     @classmethod
     def of(cls, ranker: Classifier, sweep: Sweep) -> "_Ranking":
-        return cls(ranker, sweep, list(map(sweep.describe, sweep.finds)))
+        return cls(ranker, sweep, list(map(sweep.describe, sweep.finds))).with_captions()
 
     @cached_property
     def odds(self) -> list[float]:
@@ -56,6 +58,15 @@ class _Ranking:
         if sum(self.odds) >= ODDS_TO_LOOK_NO_FURTHER:
             return self
         return max(self, _Ranking.of(self.ranker, another()), key=lambda each: sum(each.odds))
+
+    def with_captions(self) -> "_Ranking":
+        if not UNCAPTIONED.keys() <= set(self.ranker.network.input_names):
+            return self
+        evidence = [
+            known | self.sweep.caption_of(find) if odds > MIN_ODDS_TO_PEEK else known
+            for find, known, odds in zip(self.sweep.finds, self.evidence, self.odds, strict=True)
+        ]
+        return self if evidence == self.evidence else _Ranking(self.ranker, self.sweep, evidence)
 
     def with_context(self) -> "_Ranking":
         """With the words around each find that has a chance, or gains one as others lose theirs."""
