@@ -7,7 +7,7 @@ import pytest
 
 import zipsort
 from mail_kit import blank, envelope, on_tray, write
-from zipsort.stages.by_line.captions import _tops
+from zipsort.stages.by_line.captions import _rows, _tops
 
 reader = cache(zipsort.Reader)
 TO = ["To:", "Public Library", "410 Garden Street", "Reno NV 89501"]
@@ -29,6 +29,19 @@ def test_an_envelope_that_lies_face_down_is_not_sorted_to_its_sender(lines, plac
     assert (reading.status, reading.reason) == ("rejected", "not_destination")
 
 
+@pytest.mark.parametrize("street", ["12840 4410 Mill Lane", "1200/3456 Mill Lane"])
+def test_a_line_that_begins_with_digits_does_not_cut_an_address_off_from_its_heading(street):
+    image = blank()
+    for row, line in enumerate([*FROM[:2], street, "Dock Quarter", FROM[3]]):
+        image = write(image, [line], 400, 200 + 54 * row, 32)
+    assert reader().read(on_tray(image)).status == "rejected"
+
+
+def test_the_nearer_heading_counts_where_no_break_parts_two_addresses():
+    image = write(blank(1100, 760), [*TO[:3], "Reno Nevada", *FROM], 300, 120)
+    assert reader().read(on_tray(image)).status == "rejected"
+
+
 @pytest.mark.parametrize("first", ["RETURN SERVICE REQUESTED", "Keller Homes", "Returns Office"])
 def test_a_first_line_that_looks_like_a_heading_does_not_make_a_sender(first):
     assert reader().read(on_tray(write(blank(), [first, *TO[1:]], 400, 280))).code == "89501"
@@ -45,7 +58,7 @@ def test_a_first_line_that_looks_like_a_heading_does_not_make_a_sender(first):
     ],
 )
 def test_a_heading_is_sought_at_the_top_of_each_paragraph_and_in_its_margin(starts, tops):
-    assert _tops(starts) == tops
+    assert _tops(_rows(starts)) == tops
 
 
 @pytest.mark.parametrize("code", ["604-8571", ""])

@@ -1,7 +1,7 @@
 """Reads the first words of lines, each line once."""
 
 import cmath
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -12,7 +12,7 @@ from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.transcripts import transcribe
 from zipsort.stages.by_line.wording import NO_MATCH, Wording, sureness
 from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
-from zipsort.stages.survey import Survey
+from zipsort.stages.survey import ScoutedLine, Survey
 from zipsort.vision.banners import find_banners
 from zipsort.vision.sheet import Band, Sheet
 
@@ -58,28 +58,34 @@ class Openings:
     _read: dict[Band, Opening] = field(default_factory=dict)
     _banners: dict[tuple[int, bool], list[Band]] = field(default_factory=dict)
 
-    def around(self, place: Place, is_wanted: Callable[[complex], bool], most: int) -> Placed:
-        """Of the lines whose ``starts`` are wanted, nearest first."""
-        starts = self.starts(place)
-        wanted = [band for band, start in starts.items() if is_wanted(start)]
-        nearest = sorted(wanted, key=lambda band: abs(starts[band].imag))[:most]
-        return self._of(nearest, self.eye.sheet, place)
+    def lines(self, place: Place) -> dict[complex, ScoutedLine]:
+        """Those that run with the place's, by the ``offset`` of their starts."""
+        return {
+            offset(_band_of(scouted, place).start, place): scouted
+            for scouted in self.survey.lines
+            if scouted.line.axis == place.zone.scouted.line.axis
+        }
 
-    def starts(self, place: Place) -> dict[Band, complex]:
-        """The ``offset`` of each line that runs with the place's.
+    def of(self, lines: Iterable[ScoutedLine], place: Place) -> Placed:
+        return self._of([_band_of(each, place) for each in lines], self.eye.sheet, place)
+
+    def around(self, place: Place, is_wanted: Callable[[complex], bool], most: int) -> Placed:
+        """Of the lines whose starts are wanted, nearest first.
 
         Beyond its neighbours only headings matter, so there a line must begin with letters.
         """
-        axis, reverse, starts = place.zone.scouted.line.axis, place.reverse, {}
-        for scouted in (each for each in self.survey.lines if each.line.axis == axis):
-            band = scouted.line.band.reversed() if reverse else scouted.line.band
-            start = offset(band.start, place)
-            if (
+
+        def may_matter(start: complex) -> bool:
+            return (
                 abs(start.imag) < MAX_LEADING_IN_HEIGHTS
-                or scouted.letters_at_start(HEADING_IN_WINDOWS, reverse) > MIN_WINDOWS_OF_LETTERS
-            ):
-                starts[band] = start
-        return starts
+                or lines[start].letters_at_start(HEADING_IN_WINDOWS, place.reverse)
+                > MIN_WINDOWS_OF_LETTERS
+            )
+
+        lines = self.lines(place)
+        wanted = filter(may_matter, filter(is_wanted, lines))
+        nearest = sorted(wanted, key=lambda start: abs(start.imag))[:most]
+        return self.of([lines[start] for start in nearest], place)
 
     def on_banners(self, place: Place) -> Placed:
         """Of the white print that runs with the place's line. Only labels have any."""
@@ -99,14 +105,18 @@ class Openings:
 
 
 def line_of(place: Place) -> Band:
-    band = place.zone.scouted.line.band
-    return band.reversed() if place.reverse else band
+    return _band_of(place.zone.scouted, place)
 
 
 def offset(point: complex, place: Place) -> complex:
     """From the start of the place's line, in the place's heights: along + i × down."""
     line = line_of(place)
     return (point - line.start) / cmath.rect(place.height, line.angle)
+
+
+def _band_of(scouted: ScoutedLine, place: Place) -> Band:
+    """The way up that the place is."""
+    return scouted.line.band.reversed() if place.reverse else scouted.line.band
 
 
 def _opening(band: Band) -> Band:
