@@ -216,3 +216,32 @@ def test_half_a_letter_at_the_end_of_a_clip_does_not_decide_a_heading(text, kind
 )
 def test_a_saint_behind_a_code_is_no_street_either(text, is_street):
     assert _street(wording_of(text), slice(5, None)) == is_street
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("VON ROLL GMBH", None),
+        ("ABS BREMSEN", None),
+        ("RETURN CENTER", None),
+        ("SELLER SUPPORT", None),
+        ("AN DER ALSTER", None),
+        ("VON", "sender"),
+        ("VON# MAX BERG", "sender"),
+        ("ABS. MAX BERG", "sender"),
+        ("RETURN TO MAX", "sender"),
+        ("AN", "destination"),
+    ],
+)
+def test_a_word_that_may_begin_a_name_is_a_heading_only_where_it_is_closed(text, kind):
+    heading = wording_of(text, Opening).heading
+    assert (heading and heading.kind) == kind
+
+
+def test_idaho_is_no_title():
+    assert reader().read(envelope("Boise, ID 83702")).code == "83702"
+
+
+@pytest.mark.parametrize("title", ["Account", "Customer", "Order ID", "Suite"])
+def test_a_number_with_a_title_does_not_stand_in_for_a_missing_code(title):
+    assert reader().read(envelope("Portland Oregon", f"{title} 48213")).status == "rejected"

@@ -11,7 +11,10 @@ OF_CODES = Vocabulary(
 OF_OTHER_NUMBERS = Vocabulary(
     *("BOX", "PO BOX", "BP", "CS", "TSA", "POSTFACH", "PF"),
     *("TEL", "PH", "PHONE", "MOB", "MOBILE", "FAX", "CONTACT"),
-    *("REF", "NO", "ORDER", "INVOICE", "ACCT", "ID", "SKU", "AWB"),
+    *("REF", "NO", "NR", "ORDER", "INVOICE", "ACCT", "ACCOUNT", "SKU", "AWB", "ITEM", "TOTAL"),
+    *("CUSTOMER", "CLIENT", "DOSSIER", "MEMBER", "POLICY", "PERMIT", "DRAWER", "PMB"),
+    *("SUITE", "UNIT", "LOT"),
+    *("ORDER ID", "CUSTOMER ID", "MEMBER ID"),  # "ID" alone is Idaho.
 )
 OF_STREETS = Vocabulary(
     *("STREET", "ST", "ROAD", "RD", "AVENUE", "AVE", "BLVD", "DRIVE", "DR", "LANE", "LN", "WAY"),
@@ -21,14 +24,16 @@ OF_STREETS = Vocabulary(
 OF_SAINTS = Vocabulary("ST", "STE")
 OF_DESTINATIONS = Vocabulary(
     *("TO", "SHIP TO", "DELIVER TO", "DELIVERY ADDRESS", "SHIPPING ADDRESS", "RECIPIENT"),
-    *("CONSIGNEE", "RECEIVER", "AN", "EMPFANGER", "DESTINATAIRE", "DESTINATARIO", "ADRESAT"),
+    *("CONSIGNEE", "RECEIVER", "EMPFANGER", "DESTINATAIRE", "DESTINATARIO", "ADRESAT"),
     *("ODBIORCA", "CIMZETT", "KEPADA", "PENERIMA", "CUSTOMER ADDRESS", "LIEFERADRESSE"),
-    "BUYER",
+    "BUYER DETAILS",
+    closed=("AN", "BUYER"),
 )
 OF_SENDERS = Vocabulary(
-    *("FROM", "SHIP FROM", "SENDER", "SHIPPER", "SHIPPED BY", "SOLD BY", "RETURN"),
-    *("IF UNDELIVERED", "VON", "ABS", "ABSENDER", "EXP", "EXPEDITEUR", "REMETENTE", "NADAWCA"),
-    *("FELADO", "PENGIRIM", "DARIPADA", "SELLER", "PICKUP", "RETOUR"),
+    *("FROM", "SHIP FROM", "SENDER", "SHIPPER", "SHIPPED BY", "SOLD BY", "RETURN TO"),
+    *("RETURN ADDRESS", "IF UNDELIVERED", "ABSENDER", "EXPEDITEUR", "REMETENTE", "NADAWCA"),
+    *("FELADO", "PENGIRIM", "DARIPADA", "SELLER DETAILS", "PICKUP ADDRESS"),
+    closed=("RETURN", "VON", "ABS", "EXP", "SELLER", "PICKUP", "RETOUR"),
 )
 # These begin like headings, and are none.
 OF_NEITHER = Vocabulary(

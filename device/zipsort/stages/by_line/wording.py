@@ -5,23 +5,27 @@ import string
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.stages.by_line.alphabet import GLYPHS, SEPARATORS, SIGN, SPACE
+from zipsort.stages.by_line.alphabet import DOT, GLYPHS, SEPARATORS, SIGN, SPACE
 from zipsort.stages.by_line.transcripts import Transcript
 
 MAX_LETTER_GAP_IN_HEIGHTS = 1.0
 SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
 SURELY_A_DIGIT = 0.8
 # Log odds against chance, of which a letter that fits brings about 3.
-NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH = -5.0, -2.0, 2.0, 6.0
+NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
 _LETTERS = string.ascii_uppercase
 _LONGEST = 16
 
 
 class Vocabulary:
-    """Words and phrases in plain capitals. Their own spaces do not count."""
+    """Words and phrases in plain capitals. Their own spaces do not count.
 
-    def __init__(self, *words: str) -> None:
-        spelt = [[_LETTERS.index(letter) for letter in w.replace(" ", "")] for w in words]
+    The ``closed`` ones may also begin a name, so a stop, a sign or the line's end must follow.
+    """
+
+    def __init__(self, *words: str, closed: tuple[str, ...] = ()) -> None:
+        spelt = [list(map(_LETTERS.index, word.replace(" ", ""))) for word in words + closed]
+        self.unless_closed = np.repeat([0, NEVER], [len(words), len(closed)])
         self.lengths = np.array([len(word) for word in spelt])
         self.letters = np.array([word + [len(_LETTERS)] * (_LONGEST - len(word)) for word in spelt])
 
@@ -30,12 +34,11 @@ class Wording:
     """The plain marks of a transcript, each taken as a letter. Places count those marks."""
 
     def __init__(self, transcript: Transcript) -> None:
-        goes_on = transcript.is_cut_short
+        self._goes_on = goes_on = transcript.is_cut_short
         self.marks = marks = np.flatnonzero(transcript.is_plain)[: -1 if goes_on else None]
         self.is_digit = transcript.is_digit[marks] > SURELY_A_DIGIT
-        parted = transcript.between(marks[:-1], marks[1:])
-        is_sign = parted[:, SEPARATORS.index(SIGN)] > 0.5
-        is_border = is_sign | (parted[:, SEPARATORS.index(SPACE)] > 0.5)
+        self._is_parted = transcript.between(marks[:-1], marks[1:]) > 0.5
+        is_border = self._is_parted_by(SIGN) | self._is_parted_by(SPACE)
         is_border |= transcript.gap(marks[:-1], marks[1:]) > MAX_LETTER_GAP_IN_HEIGHTS
         is_border |= self.is_digit[:-1] != self.is_digit[1:]
         self.borders = np.concatenate([[True], is_border, [True]])[: len(marks) + 1]
@@ -49,8 +52,6 @@ class Wording:
         )
         self._border_fits = np.full(len(self._fits) + 1, NO_BORDER)
         self._border_fits[_LONGEST:-_LONGEST][self.borders] = 0
-        self._is_closed = np.zeros(len(self._border_fits), bool)
-        self._is_closed[_LONGEST + 1 :][: len(is_sign) + 1] = [*is_sign, not goes_on]
         if goes_on:
             self._border_fits[_LONGEST + len(marks) :] = UNSEEN_BORDER
 
@@ -78,8 +79,18 @@ class Wording:
         fits, ends = self._spelt(words, starts), starts + words.lengths
         log_odds = fits.sum(axis=-1) + self._border_fits[starts] + self._border_fits[ends]
         if wariness:
-            log_odds += wariness * fits.min(axis=-1) * ~self._is_closed[ends]
+            log_odds += wariness * fits.min(axis=-1) * self._is_open(SIGN)[ends]
+            log_odds += words.unless_closed * (self._is_open(SIGN) & self._is_open(DOT))[ends]
         return float(log_odds.max(initial=0))
+
+    def _is_parted_by(self, separator: str) -> Array:
+        return self._is_parted[:, SEPARATORS.index(separator)]
+
+    def _is_open(self, separator: str) -> Array:
+        """At each border, whether neither the separator nor the line's end stands there."""
+        is_open, within = np.ones(len(self._border_fits), bool), ~self._is_parted_by(separator)
+        is_open[_LONGEST + 1 :][: len(within) + 1] = np.append(within, self._goes_on)
+        return is_open
 
     def _spelt(self, words: Vocabulary, starts: Array) -> Array:
         """The log odds of each letter of each word, from each start."""
