@@ -10,7 +10,7 @@ from zipsort_train.generator.words import word, words
 
 CODE = "\0"
 """Stands in a line of text where the code goes."""
-SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE = 0.03, 0.14
+SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.03, 0.14, 0.05
 SHARE_FROM_ABROAD = 0.2  # Those senders know where the code stands, but no other custom.
 
 
@@ -22,6 +22,7 @@ class Customs:
         code_lines: Where @ is the code and T a town.
         run_together: The share of codes that lack the dash of their form.
         sender_last: The share of labels that name the sender beneath the destination.
+        town_first: The share of addresses that name the street after the code and the town.
     """
 
     code_lines: dict[str, float]
@@ -30,6 +31,7 @@ class Customs:
     scripts: dict[str, float] = field(default_factory=lambda: {"latin": 1})
     run_together: float = 0.12
     sender_last: float = 0.3
+    town_first: float = 0.01
 
 
 _BY_PLACE = {
@@ -54,14 +56,21 @@ _CUSTOMS = {
         ["Wstraße N", "Wweg N", "W Str. Na"],
         ["Postfach"],
     ),
-    "PL": Customs({"@ T": 8, "PL-@ T": 0.5, "T @": 0.5}, ["ul. W N/N", "W N", "al. W N m. N"]),
+    "PL": Customs(
+        {"@ T": 8, "PL-@ T": 0.5, "T @": 0.5},
+        ["ul. W N/N", "W N", "al. W N m. N"],
+        town_first=0.08,
+    ),
     "HU": Customs(
-        {"@ T": 5, "T\nW utca N.\n@": 4, "H-@ T": 1, "T @": 0.6}, ["W utca N.", "W út N"], ["Pf."]
+        {"@ T": 7, "T\nW utca N.\n@": 4, "H-@ T": 1, "T @": 0.6},
+        ["W utca N.", "W út N", "W W u. N. II/N."],
+        ["Pf."],
+        town_first=0.4,
     ),
     "IN": Customs(
         {"T - @": 4, "T @": 3, "T,@": 1, "T-@": 2, "T\nPIN @": 1.5, "T\nPin Code: @": 1.5}
         | {"T @, T": 2.5, "T, T, Pincode @,": 1, "T\n@": 1.5, "T, T, @": 1.5}
-        | {"T\nPIN No. @": 0.8, "T (@)": 0.5, "@ T": 0.3},
+        | {"T\nPIN No. @": 0.8, "T (@)": 0.5, "@ T": 0.3, "T - @\nT": 2},
         ["N, W Nagar", "A-N, W W", "Plot No. N, Sector-N", "Flat N W W"],
         scripts={"latin": 8, "devanagari": 1, "tamil": 1},
         sender_last=0.8,
@@ -79,10 +88,11 @@ _CUSTOMS = {
         {"T\n@": 4, "T, @": 3, "@, T": 2, "@ T": 1},
         ["W W, N-N"],
         scripts={"cyrillic": 4, "latin": 1},
+        town_first=0.25,
     ),
     "SG": Customs(
         {"Singapore @": 8, "S(@)": 1.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1}
-        | {"#N-N S@": 0.5, "#N-N S(@)": 0.7, "(S)@": 0.3, "S @": 0.5},
+        | {"#N-N S@": 0.5, "W Road S@": 0.3, "#N-N S(@)": 0.7, "(S)@": 0.3, "S @": 0.5},
         ["Blk N W Ave N\n#N-N", "N Jalan W W", "N W Drive #N-N"],
         sender_last=0.5,
     ),
@@ -115,8 +125,18 @@ _PHONES = [
 _REFERENCES = [
     *("Ref @", "No. @#", "Order @##", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
     *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
-    *("##/##/## ##:##", "#.## kg", "A## AA ###", "Invoice @", "Acct: @", "ID @", "Permit No. @"),
+    *(
+        "##/##/## ##:##",
+        "#.## kg",
+        "A## AA ###",
+        "Invoice @",
+        "Acct: @",
+        "Order ID @",
+        "Permit No. @",
+    ),
     *("SKU @", "Item @  Qty #", "Order @####", "Order No. @", "Ref No. @"),
+    *("Account @", "Customer @", "Kunden-Nr. @", "Suite @", "Lot @", "Policy @", "Total @"),
+    *("$", "$", "Rs. $", "COD: $", "$ EUR", "Amount $", "RM $"),
 ]
 
 
@@ -175,19 +195,31 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
         "\n"
     )
     code_lines = _fill(chance, chance.pick(customs.code_lines), script, country).split("\n")
-    first = country.line == "first" and chance.maybe(0.85)
-    lines = code_lines + lines[::-1] if first else lines + code_lines
-    if extras and chance.maybe(0.15):
-        lines.append(country.name if script == "latin" else word(chance, script))
-    if extras and chance.maybe(0.15):
-        lines.append(phone(chance, country))
-    if extras and chance.maybe(0.05):
-        lines.append(
-            f"{word(chance, script)}: {chance.digits(chance.randint(2, 3))} {word(chance, script)}"
-        )
+    if country.line == "first" and chance.maybe(0.85):
+        lines = code_lines + lines[::-1]
+    elif len(code_lines) == 1 and chance.maybe(customs.town_first):
+        lines[-1:] = chance.choice([", ", "\n"]).join([*code_lines, lines[-1]]).split("\n")
+    else:
+        lines += code_lines
+    if extras:
+        lines += _last_lines(chance, country, script)
     if extras and chance.maybe(SHARE_WITH_A_REFERENCE):
         lines.insert(chance.pick({0: 2, len(lines): 1}), reference(chance, country))
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
+
+
+def _last_lines(chance: Chance, country: Country, script: str) -> list[str]:
+    """Any of a region, the country, a phone number and a remark."""
+    is_wordy = chance.maybe(SHARE_OF_WORDY_ADDRESSES)
+    lines = [words(chance, 1, 2, script)] * is_wordy
+    if chance.maybe(0.7 if is_wordy else 0.13):
+        lines.append(country.name if script == "latin" else word(chance, script))
+    if chance.maybe(0.6 if is_wordy else 0.13):
+        lines.append(phone(chance, country))
+    if chance.maybe(0.05):
+        number = chance.digits(chance.randint(2, 3))
+        lines.append(f"{word(chance, script)}: {number} {word(chance, script)}")
+    return lines
 
 
 def phone(chance: Chance, country: Country) -> str:
@@ -196,8 +228,10 @@ def phone(chance: Chance, country: Country) -> str:
 
 
 def reference(chance: Chance, country: Country) -> str:
-    """A customer, order or tracking number, at times just as long as a code."""
-    return numbered(chance, chance.choice(_REFERENCES).replace("@", "#" * country.digits))
+    """A customer, order or tracking number or a price, at times just as long as a code."""
+    price = "#" * (country.digits - 2) + chance.pick({".": 3, ",": 1}) + "##"
+    form = chance.choice(_REFERENCES).replace("@", "#" * country.digits).replace("$", price)
+    return numbered(chance, form)
 
 
 def numbered(chance: Chance, form: str) -> str:

@@ -146,7 +146,8 @@ def _sender(
     size = destination_size * chance.uniform(0.5, placement.largest)
     left, top, right, bottom = area
     area = left + 0.02, top + 0.03, right - 0.02, bottom - 0.02
-    if country.code in ("CN", "JP", "RU") and len(lines) > 2 and chance.maybe(0.4):
+    share_boxed = 0.4 if country.code in ("CN", "JP", "RU") else 0.08 * pen.is_hand
+    if country.boxes and len(lines) > 2 and chance.maybe(share_boxed):
         boxes = Boxes(scribe)
         room = (area[2] - area[0]) * page.width
         height = min(size * chance.uniform(1.2, 2), room / boxes.width)

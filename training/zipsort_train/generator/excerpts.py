@@ -17,7 +17,7 @@ from zipsort_train.generator.words import word, words
 
 SHEET_ROWS = 5
 SHARE_CROPPED_TO_THE_INK = 0.12
-SHARE_HEMMED_IN = 0.08
+SHARE_HEMMED_IN, SHARE_IN_ONE_LINE = 0.08, 0.1
 _HEMS = {"S({0})": 3, "{1} ({0})": 3, "(S){0}": 1, "S{0}": 1.5, "{2}{0}": 1, "{1}/{0}": 1}
 _HEMS |= {"{1}{0}": 0.5, "{0}{1}": 0.5}
 _ENDINGS = {"": 6, ".": 2, ".-": 1.5, "._": 1, "-": 1, " _": 0.5, "=": 0.7, ",": 0.5}
@@ -37,9 +37,10 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
             lines[:1] = [f"{party}\t{words(chance, 2, 2)}" for party in parties]
         lines.append(f"{code_title(chance).upper()}:\t{CODE}")
     elif chance.maybe(0.4 if country.code == "IN" else 0.12):
-        named = lines if CODE in lines[0] else lines[chance.randint(0, 1) :]
-        comma = chance.choice([", ", ", ", " ,", ","])
-        lines = textwrap.wrap(comma.join(named), chance.randint(22, 48), break_long_words=False)
+        text = _run_on(chance, lines)
+        lines = textwrap.wrap(text, chance.randint(22, 48), break_long_words=False)
+    elif chance.maybe(SHARE_IN_ONE_LINE):
+        lines = [_run_on(chance, lines)]
     elif chance.maybe(0.08):
         lines = [line for line in lines if CODE in line]
     elif chance.maybe(0.15):
@@ -66,6 +67,12 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
         )
     page.codes += block.put(page, left, top, size, angle=chance.gauss(0, 0.015))
     return page
+
+
+def _run_on(chance: Chance, lines: list[str]) -> str:
+    """With or without the name."""
+    comma = chance.pick({", ": 4, " ,": 1, ",": 1, " ": 1.5})
+    return comma.join(lines if CODE in lines[0] else lines[chance.randint(0, 1) :])
 
 
 def code_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool) -> Page:
@@ -131,13 +138,14 @@ def _row(scribe: Scribe, pen: Pen) -> Writing:
     chance = scribe.chance
     _space_out_or_crowd(pen)
     first, second = (
-        _number(scribe, random_code(chance, scribe.country), pen.is_hand) for _ in range(2)
+        _hemmed_in(chance, scribe.country)
+        if chance.maybe(SHARE_HEMMED_IN)
+        else _number(scribe, random_code(chance, scribe.country), pen.is_hand)
+        for _ in range(2)
     )
     between = chance.pick(
         {"  ": 4, " ": 2, f" {word(chance)[:3]} ": 1, f" {any_title(chance)} ": 1}
     )
-    if (aside := chance.aside("hems")).maybe(SHARE_HEMMED_IN):
-        first, second = _hemmed_in(aside, scribe.country), _hemmed_in(aside, scribe.country)
     return pen.write(first + between + second)
 
 

@@ -21,14 +21,16 @@ from zipsort_train.generator.label import label
 from zipsort_train.generator.materials import show_through
 from zipsort_train.generator.page import Page, Token
 from zipsort_train.generator.parcel import parcel
+from zipsort_train.generator.printed_matter import printed_matter
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.specimens import load_specimens
 
-KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1, "parcel": 0.5}
+KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1, "parcel": 0.5, "printed": 0.4}
 SMALLEST_DIGIT_PX = 12
 SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.012, 0.25
 SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
 SHARE_CRUMPLED, SHARE_SEEN_ASKEW, SHARE_OF_FLICKER = 0.08, 0.1, 0.02
+_HANDWRITING = {"label": 0, "printed": 0.25}  # times the usual share
 _CUT_TO_FIT = {"address": address_alone, "parcel": parcel}
 _FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
 
@@ -94,7 +96,7 @@ class Mail:
         # Courier software seldom prints a label without a code, but one may be torn or smudged.
         lacks_code = chance.maybe(self.share_without_code * (0.5 if kind == "label" else 1))
         code = None if lacks_code or kind == "numbers" else random_code(chance, country)
-        by_hand = kind != "label" and chance.maybe(self.share_by_hand)
+        by_hand = chance.maybe(self.share_by_hand * _HANDWRITING.get(kind, 1))
         boxed = kind in ("envelope", "code") and country.boxes is not None
         boxed = boxed and chance.maybe((0.5 if kind == "envelope" else 0.25) if by_hand else 0.1)
         while True:
@@ -153,6 +155,8 @@ class Mail:
                 frame = int(width), int(height)
         elif kind == "label":
             page = label(scribe, long_side, code, pen)
+        elif kind == "printed":
+            page = printed_matter(scribe, long_side, code, pen)
         else:
             page = envelope(
                 scribe, chance.scale(550, 1400) if flat else long_side, code, pen, boxed

@@ -1,16 +1,20 @@
-"""Lays out parcels and slips of paper, where only "To" and "From" tell the two addresses apart."""
+"""Lays out parcels, slips and forms, where only "To" and "From" tell the two addresses apart."""
+
+from dataclasses import dataclass
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import address, customs_of, random_code
+from zipsort_train.generator.addresses import CODE, address, customs_of, random_code
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import BLACK, paper_colour, pattern
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
-from zipsort_train.generator.scribe import Block, Scribe
-from zipsort_train.generator.titles import Role, headed, known_heading
+from zipsort_train.generator.scribe import Block, Boxes, Scribe
+from zipsort_train.generator.titles import Role, code_title, headed, known_heading
 
 SHARE_FACE_DOWN = 0.55  # of those without a code; they show the sender alone
 SHARE_ABREAST, SHARE_OF_ODD_ORDERS = 0.3, 0.3
+SHARE_OF_FORMS, SHARE_OF_FORMS_WITH_BOXES = 0.3, 0.65
+BOX_IN_HEIGHTS = 1.6
 _HEADED: dict[tuple[Role, ...], float] = {
     ("destination", "sender"): 7,
     ("sender",): 2,
@@ -18,20 +22,58 @@ _HEADED: dict[tuple[Role, ...], float] = {
 }
 
 
+@dataclass(frozen=True)
+class _Form:
+    """What a courier has printed on a note that the customer fills in."""
+
+    type: Pen
+    boxes: Boxes | None
+    code_title: str
+
+
+@dataclass(frozen=True)
+class _Party:
+    """One address, with any boxes beneath it. Places are x + iy, in its own digit heights."""
+
+    block: Block
+    code: str | None
+    pen: Pen
+    boxes: Boxes | None = None
+    boxes_at: complex = 0
+
+    @property
+    def extent(self) -> complex:
+        if self.boxes is None:
+            return complex(self.block.width, self.block.height)
+        end = self.boxes_at + BOX_IN_HEIGHTS * complex(self.boxes.width, 1)
+        return complex(max(end.real, self.block.width), end.imag)
+
+    def put(self, page: Page, at: complex, size: float) -> list[list[int]]:
+        """Place its top left, and name the digits of its code."""
+        tilt = page.chance.gauss(0, 0.02) * (self.pen.is_hand and self.boxes is None)
+        codes = self.block.put(page, at.real, at.imag, size, angle=tilt)
+        if self.boxes is None:
+            return codes
+        at += size * self.boxes_at
+        digits = self.boxes.put(page, at.real, at.imag, BOX_IN_HEIGHTS * size, self.code, self.pen)
+        return [digits] if digits else []
+
+
 def parcel(scribe: Scribe, code: str | None, pen: Pen) -> Page:
     chance, country = scribe.chance, scribe.country
     is_face_down = code is None and chance.maybe(SHARE_FACE_DOWN)
+    form = _form(scribe) if chance.maybe(SHARE_OF_FORMS) else None
     titled = ("sender",) if is_face_down else chance.pick(_HEADED)
-    sender = _block(scribe, "sender", titled, random_code(chance, country), pen)
-    blocks = [(sender, chance.uniform(0.7, 1.12))]
+    sender = _party(scribe, "sender", titled, random_code(chance, country), pen, form)
+    parties = [(sender, chance.uniform(0.95, 1.05) if form else chance.uniform(0.7, 1.12))]
     if not is_face_down:
         is_last = chance.maybe(customs_of(country).sender_last) != chance.maybe(SHARE_OF_ODD_ORDERS)
-        blocks.insert(0 if is_last else 1, (_block(scribe, "destination", titled, code, pen), 1))
-    # In digit heights, as x + iy.
-    starts, ends = [0j], [_extent(*blocks[0])]
-    for each in blocks[1:]:
-        starts.append(_after(scribe, ends[0]))
-        ends.append(starts[-1] + _extent(*each))
+        destination = _party(scribe, "destination", titled, code, pen, form)
+        parties.insert(0 if is_last else 1, (destination, 1))
+    # In the destination's digit heights, as x + iy.
+    first, zoom = parties[0]
+    starts = [0j, _after(scribe, zoom * first.extent)][: len(parties)]
+    ends = [at + zoom * party.extent for at, (party, zoom) in zip(starts, parties, strict=True)]
     before, beyond = (
         complex(chance.scale(0.7, 20), chance.scale(0.7, 18)) for _ in ("before", "beyond")
     )
@@ -39,32 +81,56 @@ def parcel(scribe: Scribe, code: str | None, pen: Pen) -> Page:
     extent = before + complex(max(end.real for end in ends), max(end.imag for end in ends)) + beyond
     size = chance.scale(MIN_DIGIT_PX + 1, 24)
     page = Page(chance, size * extent.real, size * extent.imag, paper_colour(chance))
-    if chance.maybe(0.1):
-        pattern(page, size)
-    if beyond.real > 9 and chance.maybe(0.4):
-        ornaments.stamp(page, scribe.split, page.width - 8 * size, size, 6 * size)
-    is_framed = chance.maybe(0.12)
-    for (block, zoom), start, end in zip(blocks, starts, ends, strict=True):
-        at, tilt = size * (before + start), chance.gauss(0, 0.02) * pen.is_hand
-        codes = block.put(page, at.real, at.imag, size * zoom, angle=tilt)
-        page.codes += codes * (block is not sender)
+    _decorate(scribe, page, size, beyond, is_form=form is not None)
+    is_framed = chance.maybe(0.6 if form else 0.12)
+    for (party, zoom), start in zip(parties, starts, strict=True):
+        at = size * (before + start)
+        page.codes += party.put(page, at, size * zoom) * (party is not sender)
         if is_framed:
-            sides = size * (end - start + 1.2 + 1j)
+            sides = size * (zoom * party.extent + 1.2 + 1j)
             page.frame(at.real - size / 2, at.imag - size / 2, sides.real, sides.imag, BLACK, 1.5)
     return page
 
 
-def _block(
-    scribe: Scribe, role: Role, titled: tuple[Role, ...], code: str | None, pen: Pen
-) -> Block:
-    lines = address(scribe.chance, scribe.country)
-    if role in titled:
-        lines = headed(scribe.chance, known_heading(scribe.chance, role), lines)
-    return scribe.block(lines, code, pen)
+def _form(scribe: Scribe) -> _Form:
+    chance = scribe.chance
+    boxes = Boxes(scribe) if chance.maybe(SHARE_OF_FORMS_WITH_BOXES) else None
+    return _Form(scribe.pen(by_hand=False), boxes, code_title(chance))
 
 
-def _extent(block: Block, zoom: float) -> complex:
-    return zoom * complex(block.width, block.height)
+def _party(
+    scribe: Scribe,
+    role: Role,
+    titled: tuple[Role, ...],
+    code: str | None,
+    pen: Pen,
+    form: _Form | None,
+) -> _Party:
+    chance = scribe.chance
+    lines, title = address(chance, scribe.country), known_heading(chance, role)
+    if form is None:
+        lines = headed(chance, title, lines) if role in titled else lines
+        return _Party(scribe.block(lines, code, pen), code, pen)
+    if form.boxes or chance.maybe(0.5):
+        lines = [line for line in lines if CODE not in line]
+        lines += [] if form.boxes else [f"{form.code_title}\t{CODE}"]
+    block = scribe.block(lines, code, pen, form.type)
+    block = block.beneath(scribe.block([title], None, form.type), chance.uniform(0.65, 1.1))
+    boxes_at = complex(chance.scale(0.1, 8), block.height + chance.scale(0.3, 4))
+    return _Party(block, code, pen, form.boxes, boxes_at)
+
+
+def _decorate(scribe: Scribe, page: Page, size: float, room: complex, is_form: bool) -> None:
+    """``room`` is what the addresses leave free to the right and beneath, in digit heights."""
+    chance = scribe.chance
+    if chance.maybe(0.1):
+        pattern(page, size)
+    if room.real > 9 and chance.maybe(0.4):
+        ornaments.stamp(page, scribe.split, page.width - 8 * size, size, 6 * size)
+    if is_form and room.imag > 5:
+        width, height = min(0.8 * page.width, 30 * size), min(room.imag - 2, 6) * size
+        left = chance.uniform(0, page.width - width)
+        ornaments.barcode(page, left, page.height - height - size / 2, width, height)
 
 
 def _after(scribe: Scribe, end: complex) -> complex:

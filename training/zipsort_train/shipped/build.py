@@ -43,7 +43,7 @@ from zipsort_train.transcriber.clips import Clips
 from zipsort_train.transcriber.design import TRANSCRIBER_DESIGN
 from zipsort_train.transcriber.passages import Passages
 
-WHOLE = {"envelope": 6, "label": 1.5, "address": 2, "parcel": 0.5}
+WHOLE = {"envelope": 6, "label": 1.5, "address": 2, "parcel": 0.5, "printed": 0.4}
 CODES, NUMBERS = {"code": 1}, {"numbers": 1}
 # Codes alone and addresses alone are cheap to make, so they bring most of the glyphs.
 PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
@@ -52,7 +52,7 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "sightings": [({"envelope": 5, "label": 2.2, "address": 2.5}, 10000), (CODES, 8000)],
     "clips": [(NUMBERS, 22000), (CODES, 25000), ({"address": 1}, 4000), (WHOLE, 4000)],
     "finds": [
-        ({"envelope": 5, "label": 2.2, "address": 1.5, "parcel": 1.1}, 70000),
+        ({"envelope": 5, "label": 2.2, "address": 1.5, "parcel": 1.1, "printed": 1}, 70000),
         (CODES, 14000),
         ({"label": 1}, 30000),
     ],
