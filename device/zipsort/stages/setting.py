@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import compress
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from zipsort.arrays import Array
 from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Place
 from zipsort.stages.evidence import Evidence, odds, ratio
+from zipsort.stages.other_print import other_print_evidence
 from zipsort.stages.paragraphs import paragraph_evidence
 from zipsort.stages.survey import NOTHING, WINDOW_IN_HEIGHTS, Survey
 from zipsort.stages.zones import distance_to
@@ -101,6 +103,7 @@ class Setting:
         nearest = np.where((right > self.left) & (left < self.right), y - y[0], 0) / self.height
         return {
             **paragraph_evidence(left, y, heights),
+            **other_print_evidence(self.survey, self.middle, list(compress(lines, outside))),
             "lines_above": len(above) / 6,
             "lines_below": len(below) / 6,
             "space_above": -nearest[nearest < -0.5].max(initial=-8) / 8,

@@ -9,7 +9,7 @@ from itertools import pairwise, starmap
 import cv2
 import numpy as np
 
-from zipsort.arrays import Array, Image, Pair
+from zipsort.arrays import Array, Image, Pair, as_pairs
 from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX, window_features
 from zipsort.model.classifier import Classifier, softmax
 from zipsort.model.reading_model import Finder
@@ -52,6 +52,10 @@ class ScoutedLine:
     def digits(self) -> Array:
         probability: Array = self.windows[:, DIGITS] + self.windows[:, DIGITS_REVERSED]
         return probability
+
+    @cached_property
+    def digit_windows(self) -> float:
+        return float(self.digits.sum())
 
     @cached_property
     def votes(self) -> tuple[float, float]:
@@ -124,6 +128,13 @@ class Survey:
             [(s.line.band.x, s.line.band.y) for s in self.plain_text or self.text or self.lines]
         )
         return find_piece(self.paper, self.sheet.scale, seeds)
+
+    def paper_at(self, points: list[complex]) -> list[int]:
+        """Its grey level at points of the picture."""
+        x, y = self.sheet.scale.on_overview(as_pairs(np.array(points))).astype(int).T
+        rows, columns = self.paper.shape
+        levels: list[int] = self.paper[y.clip(0, rows - 1), x.clip(0, columns - 1)].tolist()
+        return levels
 
     def place_on_piece(self, point: complex, angle: float) -> tuple[Pair, Pair]:
         """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""

@@ -132,7 +132,7 @@ def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
     """Those that are long enough to hold a code."""
     code_windows = _windows_of(country)
     return [
-        Run(scouted, min(float(scouted.digits.sum()) / code_windows, 1) + 0.01)
+        Run(scouted, min(scouted.digit_windows / code_windows, 1) + 0.01)
         for scouted in lines
         if scouted.line.band.heights > MIN_PITCH_IN_HEIGHTS * country.digits
     ]

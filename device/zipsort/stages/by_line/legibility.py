@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from zipsort.postal.country import Country
-from zipsort.stages.by_line.alphabet import FOREIGN, GLYPHS, TRAITS
+from zipsort.stages.by_line.alphabet import DOT, FOREIGN, GLYPHS, SEPARATORS, TRAITS
 from zipsort.stages.by_line.finds import Find, Opinion
 from zipsort.stages.by_line.stretches import Stretch
 from zipsort.stages.evidence import Evidence, doubt, odds, ratio
@@ -127,6 +127,7 @@ def _form(find: Find, country: Country) -> Evidence:
         "odd_gap": (gaps[~at_break].max(initial=0) - usual_gap) / 1.5,
         "break_gap": (gaps[at_break].max(initial=0) - usual_gap) / 1.5,
         "uneven": heights.max() / heights.min() - 1,
+        "cents": separators[-2:-1, SEPARATORS.index(DOT)].sum(),
         "has_breaks": bool(country.breaks),
         "wants_dash": "-" in country.form,
     }

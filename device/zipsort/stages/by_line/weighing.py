@@ -88,8 +88,11 @@ class _Ranking:
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
     def with_headings(self) -> "_Ranking":
-        enough = ODDS_IF_DECEPTIVE if self.sweep.survey.is_label else ODDS_TO_NEED_NO_HEADINGS
-        is_open = self.is_settled(HOPELESS_ODDS) and not self.is_settled(enough)
+        # On a label, no caption has been read.
+        is_label = self.sweep.survey.is_label
+        least = MIN_ODDS_TO_PEEK if is_label else HOPELESS_ODDS
+        enough = ODDS_IF_DECEPTIVE if is_label else ODDS_TO_NEED_NO_HEADINGS
+        is_open = self.is_settled(least) and not self.is_settled(enough)
         if not is_open or not _knows_headings(self.ranker):
             return self
         pairs = zip(self.sweep.finds, self.evidence, strict=True)
