@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -61,7 +61,10 @@ class Run:
 
 @dataclass(frozen=True, eq=False)
 class Zone:
-    """A run with the ways up to try (True: reversed), and the other runs on the piece."""
+    """A run with the ways up to try (True: reversed), and the other runs on the piece.
+
+    Its ``promise`` means something only beside that of the piece's other zones.
+    """
 
     run: Run
     ways: list[bool]
@@ -85,7 +88,7 @@ def find_zones(survey: Survey, country: Country, most: int = MAX_ZONES) -> Itera
     for index in np.argsort(promises)[::-1][:most].tolist():
         if promises[index] < MIN_PROMISE_OF_BEST * max(promises):
             return
-        yield replace(_zone(runs, index, survey), promise=promises[index])
+        yield _zone(runs, index, survey, promises[index])
 
 
 def whole_lines(survey: Survey, country: Country) -> list[Zone]:
@@ -120,8 +123,9 @@ def distance_to(area: Area | None, place: Pair) -> float:
     return max(area[0] - x, area[1] - y, x - area[2], y - area[3])
 
 
-def _zone(runs: list[Run], index: int, survey: Survey) -> Zone:
-    return Zone(runs[index], _ways(runs[index].scouted, survey), runs[:index] + runs[index + 1 :])
+def _zone(runs: list[Run], index: int, survey: Survey, promise: float = 0) -> Zone:
+    run, rivals = runs[index], runs[:index] + runs[index + 1 :]
+    return Zone(run, _ways(run.scouted, survey), rivals, promise)
 
 
 def _windows_of(country: Country) -> float:

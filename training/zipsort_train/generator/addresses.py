@@ -92,7 +92,14 @@ _CUSTOMS = {
     ),
     "SG": Customs(
         {"Singapore @": 8, "S(@)": 1.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1}
-        | {"#N-N S@": 0.5, "W Road S@": 0.3, "#N-N S(@)": 0.7, "(S)@": 0.3, "S @": 0.5},
+        | {
+            "#N-N S@": 0.5,
+            "N W Road S@": 0.5,
+            "N W Road, @": 0.5,
+            "#N-N S(@)": 0.7,
+            "(S)@": 0.3,
+            "S @": 0.5,
+        },
         ["Blk N W Ave N\n#N-N", "N Jalan W W", "N W Drive #N-N"],
         sender_last=0.5,
     ),

@@ -13,7 +13,7 @@ OF_OTHER_NUMBERS = Vocabulary(
     *("TEL", "PH", "PHONE", "MOB", "MOBILE", "FAX", "CONTACT"),
     *("REF", "NO", "NR", "ORDER", "INVOICE", "ACCT", "ACCOUNT", "SKU", "AWB", "ITEM", "TOTAL"),
     *("CUSTOMER", "CLIENT", "DOSSIER", "MEMBER", "POLICY", "PERMIT", "DRAWER", "PMB"),
-    *("SUITE", "UNIT", "LOT"),
+    *("SUITE", "UNIT", "ROOM", "LOT", "KUNDEN NR"),
     *("ORDER ID", "CUSTOMER ID", "MEMBER ID"),  # "ID" alone is Idaho.
 )
 OF_STREETS = Vocabulary(

@@ -107,7 +107,8 @@ def transcribe(sheet: Sheet, bands: Sequence[Band], transcriber: Classifier) -> 
 
 def as_transcripts(clips: Sequence[Clip], answers: Array) -> list[Transcript]:
     """From the answers for their spliced tape. Its marks are found in one go, and dealt out."""
-    odds = np.exp(np.minimum(answers[:, : len(CHARACTERS)], 50))
+    # Most processors take the exponent of several single floats at once, but not of doubles.
+    odds = np.exp(np.minimum(answers[:, : len(CHARACTERS)], 50, dtype=np.float32)).astype(float)
     of_glyphs, of_separators = odds[:, : len(GLYPHS)], odds[:, len(GLYPHS) :]
     of_any_glyph, total = of_glyphs @ np.ones(len(GLYPHS)), 1 + odds @ np.ones(len(CHARACTERS))
     inked, separators = np.minimum(of_any_glyph / total, 1 - 1e-9), of_separators / total[:, None]
