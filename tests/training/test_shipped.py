@@ -63,7 +63,7 @@ def test_owners_and_tokens_follow_the_ink_of_a_crumpled_page(seed):
 
 @pytest.mark.parametrize("country", built_in_countries())
 def test_every_country_gets_mail_with_its_code_in_view(country):
-    for seed, kind in enumerate(("envelope", "label", "address", "code", "parcel")):
+    for seed, kind in enumerate(("envelope", "label", "address", "code", "parcel", "printed")):
         piece = Mail((country,), kinds={kind: 1}, share_without_code=0).piece(seed)
         assert piece.country.parse(piece.code) == piece.code
         middles = [place.mean(axis=0) for place in piece.places]

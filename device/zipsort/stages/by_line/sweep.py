@@ -17,7 +17,7 @@ from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
 from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond, whole_lines
 
-ZONES_AT_A_GLANCE, MIN_PROMISE_OF_BEST_AT_A_GLANCE = 2, 0.5
+ZONES_AT_A_GLANCE, MIN_PROMISE_OF_BEST_AT_A_GLANCE = 2, 0.35
 LIKENESS_UNDER_ANOTHER_TITLE, MIN_LIKENESS_TO_SEEK_A_TITLE = 0.2, 0.02
 APART_IN_HEIGHTS = 2
 MAX_LINES_BEYOND, MIN_PLAUSIBILITY_TO_LOOK_BEYOND = 3, 0.3
