@@ -30,7 +30,7 @@ def short_training(monkeypatch):
 
 @pytest.fixture(scope="module")
 def odd_hand(tmp_path_factory):
-    return write_addresses(tmp_path_factory.mktemp("keyed"), 60)
+    return write_addresses(tmp_path_factory.mktemp("keyed"), 100)
 
 
 def adapt(labels, out):
@@ -47,7 +47,7 @@ def test_an_odd_hand_is_learnt_and_real_hands_are_kept(
     out = tmp_path / "ours"
     assert adapt(odd_hand, out) == 0
     result = json.loads(capsys.readouterr().out)
-    assert result["new"]["right"] >= result["old"]["right"] + 5
+    assert result["new"]["right"] >= result["old"]["right"] + 9
     assert sum(result["new"].values()) + result["learnt"] + result["not_found"] == len(odd_hand)
 
     usps = load_glyphs(shared / "data" / "usps-test.npz")
