@@ -1,65 +1,91 @@
-"""Addresses amid other print, on forms, and in other orders than the usual."""
+"""Couriers and firms put the destination in many places, and the sender's code in more."""
 
 from functools import cache
 
 import cv2
+import numpy as np
 import pytest
 
 import zipsort
-from mail_kit import blank, envelope, on_tray, with_bars, with_boxes, write
+from mail_kit import blank, on_tray, with_bars, write
+from zipsort.model.reading_model import ReadingModel
+from zipsort.stages.by_line.transcripts import transcribe
+from zipsort.vision.sheet import Band, Sheet
 
 reader = cache(zipsort.Reader)
-RENO = ["Public Library", "410 Garden Street", "Reno NV 89501"]
-PROSE = [
-    "Thank you for your kind letter and for the list of books that came with it.",
-    "We have found nearly all of them, and will send the rest as soon as we can.",
-    "Please tell us if any has suffered on the way, and we will gladly replace it.",
-]
+BHOPAL = ["Asha Rao", "14 Lake Road", "Bhopal - 462003"]
 
 
-@pytest.mark.parametrize(("x", "y"), [(450, 260), (800, 330), (700, 200)])
-def test_a_sticker_on_a_printed_carton_is_the_destination(x, y):
-    image = write(blank(1400, 900, (100, 150, 190)), ["FRAGILE"], 50, 50, 90)
-    image = write(image, ["Handle with care", "Keep dry and upright", "Made to last"], 50, 700, 40)
-    cv2.rectangle(image, (x - 30, y - 30), (x + 380, y + 150), (248, 248, 248), cv2.FILLED)
-    assert reader().read(on_tray(write(image, RENO, x, y, 28))).code == "89501"
+def shop_label(destination):
+    """The destination at the top, then many numbers, then the seller's code twice."""
+    image = write(blank(760, 1100), ["Shipping Address:", *destination], 30, 30, 28)
+    image = write(with_bars(image, 90, 230, height=110), ["3417 0592 8816 4420"], 220, 350, 26)
+    numbers = ["Invoice No: 8841207", "Date: 2025-03-14", "Weight 1250 g", "Total 14990.00"]
+    image = write(image, numbers, 30, 440, 24)
+    image = write(image, ["Order 55012973", "Item 77120458", "Batch 20250311"], 430, 440, 24)
+    image = write(image, ["Seller: Nair Traders", "Plot 9, Mill Lane", "Surat 395010"], 30, 680, 24)
+    image = write(image, ["SKU 90417752", "HSN 61091000", "Route 4471 882"], 430, 820, 24)
+    return write(image, ["Return Address: Plot 9, Mill Lane, Surat 395010"], 30, 1020, 24)
 
 
-def test_an_open_letter_goes_to_its_addressee_and_not_to_its_letterhead():
+@pytest.mark.parametrize("degrees", [0, 180])
+def test_a_destination_at_the_top_beats_a_sender_that_is_named_twice(degrees):
+    assert reader("IN").read(on_tray(shop_label(BHOPAL), degrees)).code == "462003"
+
+
+def test_a_sender_that_is_named_twice_does_not_stand_in_for_a_missing_code():
+    assert reader("IN").read(on_tray(shop_label([*BHOPAL[:2], "Bhopal"]))).status == "rejected"
+
+
+def test_a_high_window_beats_a_return_line_at_the_foot():
+    image = write(blank(1400, 700), ["TAN WEI MING", "12 JALAN BESAR", "50450 IPOH"], 150, 200, 30)
+    cv2.rectangle(image, (110, 160), (700, 370), (170, 170, 170), 2)
+    foot = "If undelivered, please return to: Lot 7, Taman Melati, 47301 Petaling Jaya"
+    assert reader("MY").read(write(image, [foot], 60, 630, 24)).code == "50450"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_matrix_code_beside_the_line_does_not_hide_it(seed):
     image = write(
-        blank(1400, 900), ["Harbour Books", "12 Mill Lane", "Dayton OH 45402"], 950, 50, 26
+        blank(760, 1100), ["Harbour Books", "12 Mill Lane", "Dayton OH 45402"], 30, 40, 22
     )
-    image = write(write(image, RENO, 130, 270, 30), 2 * PROSE, 130, 520, 30)
-    assert reader().read(on_tray(image)).code == "89501"
+    lines = ["PUBLIC LIBRARY", "410 GARDEN STREET", "LOS ANGELES CA 90012"]
+    image = write(with_bars(image, 90, 760), lines, 130, 440, 28)
+    modules = np.random.default_rng(seed).integers(0, 2, (22, 22)).repeat(3, 0).repeat(3, 1)
+    image[505:571, 35:101][modules > 0] = 20
+    assert reader().read(image).code == "90012"
 
 
-@pytest.mark.parametrize("left", ["From", "To"])
-def test_a_senders_code_in_boxes_does_not_win_on_a_form(left):
-    parties = {"From": ("Kedai Buku", "31400"), "To": ("Perpustakaan Awam", "50572")}
-    image = with_bars(blank(1400, 800), 420, 600, height=120)
-    for x, title in zip((70, 760), sorted(parties, key=left.__ne__), strict=True):
-        name, code = parties[title]
-        image = write(image, [f"{title}:", name, "12 Jalan Besar", "Taman Indah"], x, 110, 34)
-        image = with_boxes(image, code, x + 20, 330, (60, 60, 220))
-    assert reader("MY").read(on_tray(image)).code == "50572"
+def with_postal_mark(image, code, x, y, size):
+    """Japan's mark stands tight before the code, and looks like a 7 or a T."""
+    top, foot, right = y + size // 4, y + size, x + 3 * size // 4
+    bar, middle = top + size // 4, (x + right) // 2
+    strokes = [[(x, top), (right, top)], [(x, bar), (right, bar)], [(middle, bar), (middle, foot)]]
+    cv2.polylines(image, np.array(strokes), False, (30, 30, 30), size // 14, cv2.LINE_AA)
+    return write(image, [code], right + size // 8, y, size)
 
 
-@pytest.mark.parametrize(
-    ("country", "lines", "code"),
-    [
-        ("HU", ["Kiss Anna", "1051 Budapest", "Hold utca 12."], "1051"),
-        ("MY", ["Ali Hassan", "12 Jalan Besar", "31400 Ipoh", "Perak", "Malaysia"], "31400"),
-    ],
-)
-def test_further_lines_may_follow_the_code(country, lines, code):
-    assert reader(country).read(on_tray(write(blank(), lines, 430, 270))).code == code
+def in_western_style(code, size):
+    """A Japanese envelope with the sender top left."""
+    image = write(blank(), ["Kita 3-2-1, Sapporo", "Hokkai Books"], 40, 70, 26)
+    image = write(image, ["Minami 4-7-2, Kyoto", "Public Library"], 430, 300 + 1.4 * size, size)
+    image = with_postal_mark(image, "060-0003", 40, 34, 26)
+    return with_postal_mark(image, code, 430, 300, size) if code else image
 
 
-def test_an_address_may_stand_in_one_line():
-    image = write(blank(1100, 130), ["Schillerweg 50, 83724 Zossen"], 40, 40)
-    assert reader("DE").read(on_tray(image)).code == "83724"
+@pytest.mark.parametrize("size", [32, 36, 44])
+def test_the_postal_mark_is_no_glyph(size):
+    sheet = Sheet(with_postal_mark(blank(), "604-8571", 430, 300, size))
+    line = Band(430 + 2.6 * size, 300 + 0.62 * size, 0, 7 * size, 0.7 * size)
+    [marks] = transcribe(sheet, [line], ReadingModel("latin").transcriber)
+    assert marks.glyphs[marks.is_plain].argmax(axis=1).tolist() == [6, 0, 4, 8, 5, 7, 1]
 
 
-@pytest.mark.parametrize("price", ["$793.50", "Postage 148.25"])
-def test_a_price_does_not_stand_in_for_a_missing_code(price):
-    assert reader().read(envelope("Portland Oregon", price)).status == "rejected"
+@pytest.mark.parametrize("degrees", [0, 170])
+def test_a_japanese_envelope_in_western_style(degrees):
+    assert reader("JP").read(on_tray(in_western_style("604-8571", 36), degrees)).code == "6048571"
+
+
+@pytest.mark.parametrize("size", [32, 36, 44])
+def test_a_japanese_sender_top_left_does_not_stand_in_for_a_missing_code(size):
+    assert reader("JP").read(on_tray(in_western_style(None, size))).status == "rejected"
