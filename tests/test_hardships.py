@@ -38,9 +38,9 @@ def highlighted(image):
     return cv2.multiply(image, stripe, scale=1 / 255)
 
 
-def on_squared_paper(image):
+def on_squared_paper(image, pitch=30):
     squares = blank(colour=(255, 255, 255))
-    squares[::30] = squares[:, ::30] = 180, 150, 130
+    squares[::pitch] = squares[:, ::pitch] = 180, 150, 130
     return cv2.multiply(image, squares, scale=1 / 255)
 
 
@@ -58,6 +58,13 @@ def on_carpet(image, side):
 @pytest.mark.parametrize("code", ["97205", "93119", "74871"])
 def test_a_marked_code(mark, code):
     assert reader().read(mark(lone_code(code))).code == code
+
+
+@pytest.mark.parametrize("pitch", [24, 28, 32])
+def test_a_line_of_the_paper_does_not_strike_a_code_out_but_a_pen_does(pitch):
+    image = on_squared_paper(lone_code("97205"), pitch)
+    assert reader().read(image).confidence > 0.97
+    assert reader().read(cv2.line(image, (425, 472), (555, 478), PEN, 4)).status == "rejected"
 
 
 @pytest.mark.parametrize("code", ["97205", "14119", "74871"])

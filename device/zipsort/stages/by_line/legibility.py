@@ -2,7 +2,6 @@
 
 import math
 
-import cv2
 import numpy as np
 
 from zipsort.postal.country import Country
@@ -10,13 +9,11 @@ from zipsort.stages.by_line.alphabet import DOT, FOREIGN, GLYPHS, SEPARATORS, TR
 from zipsort.stages.by_line.finds import Find, Opinion
 from zipsort.stages.by_line.stretches import Stretch
 from zipsort.stages.evidence import Evidence, doubt, odds, ratio
-from zipsort.vision.sheet import box
 from zipsort.vision.tape import DIGIT_PX
 
 _SEPARATOR_NAMES = "space", "dash", "dot", "sign"
 _LEGIBLE_UPSIDE_DOWN = set("01689")
 MAX_GAP_IN_A_NUMBER_IN_HEIGHTS = 1.6
-MIN_STRIKE_IN_HEIGHTS, REACH_OF_A_STRIKE_IN_HEIGHTS = 1.5, 0.28
 
 
 def legibility(find: Find) -> Evidence:
@@ -35,7 +32,6 @@ def surroundings(find: Find, country: Country) -> Evidence:
         "state_before": letters == 2,
         "letters_before": letters / 5,
         "may_extend": country.extension > 0,
-        "struck": _struck(stretch),
     }
 
 
@@ -92,22 +88,6 @@ def _digits(find: Find) -> Evidence:
         "aim": ratio(transcript.height[marks].mean(), DIGIT_PX),
         **traits_of(find.stretch),
     }
-
-
-def _struck(stretch: Stretch) -> float:
-    """How dark the long strokes are that run through the middle of its digits."""
-    transcript, marks = stretch.transcript, stretch.marks
-    y, height = float(transcript.y[marks].mean()), float(transcript.height[marks].mean())
-    top, bottom = (
-        max(round(y + way * REACH_OF_A_STRIKE_IN_HEIGHTS * height), 0) for way in (-1, 1)
-    )
-    left, right = transcript.x[marks[[0, -1]]].clip(0).astype(int)
-    middle = transcript.clip.ink[top:bottom, left:right]
-    if not middle.size:
-        return 0
-    # Thickened first, as a hand does not keep level.
-    strokes = cv2.erode(cv2.dilate(middle, box(1, 3)), box(int(MIN_STRIKE_IN_HEIGHTS * height), 1))
-    return float(strokes.max(axis=0).mean() / 255)
 
 
 def _form(find: Find, country: Country) -> Evidence:

@@ -12,6 +12,7 @@ from zipsort.stages.by_line.headings import UNSOUGHT, seek_headings
 from zipsort.stages.by_line.legibility import legibility, surroundings, traits_of
 from zipsort.stages.by_line.looks import Eye, Look
 from zipsort.stages.by_line.openings import Openings
+from zipsort.stages.by_line.strikes import struck
 from zipsort.stages.evidence import Evidence, odds, ratio
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
@@ -86,6 +87,7 @@ class Sweep:
             **self._title(find),
             **Setting(place, self.survey, self.eye.country).evidence(),
             **self._company(find),
+            "struck": struck(find.stretch, self.eye.sheet),
             "looks_way_up": odds(self._share_upright(find)),
             "glance": self.extent == "glance",
             "afresh": self.extent == "afresh",

@@ -1,0 +1,46 @@
+"""Tells a stroke that cancels a number from a line of the paper that happens to cross it."""
+
+import cv2
+
+from zipsort.arrays import Image
+from zipsort.stages.by_line.stretches import Stretch
+from zipsort.vision.sheet import Sheet, box, darkness, paper_behind
+from zipsort.vision.tape import DIGIT_PX, PAPER_WINDOW_IN_HEIGHTS
+
+# In heights of the digits.
+MIN_LENGTH, REACH_OF_A_STRIKE, CLEAR_OF_DIGITS, WIDEST_RULING = 1.5, 0.28, 0.5, 2.5
+HARMLESS_DARKNESS = 0.2  # of the digits' ink
+DARKEST_RULING = 0.3  # of the paper's light, once blurred
+MIN_DARKNESS_OF_A_PARALLEL = 0.7  # of the stroke's
+
+
+def struck(stretch: Stretch, sheet: Sheet) -> float:
+    """How dark the long strokes are that run through the middle of its digits."""
+    transcript, marks = stretch.transcript, stretch.marks
+    y, height = float(transcript.y[marks].mean()), float(transcript.height[marks].mean())
+    top, bottom = (max(round(y + way * REACH_OF_A_STRIKE * height), 0) for way in (-1, 1))
+    left, right = transcript.x[marks[[0, -1]]].clip(0).astype(int)
+    through = _long_strokes(transcript.clip.ink[top:bottom, left:right], height)
+    return 0 if through > HARMLESS_DARKNESS and _is_ruling(stretch, sheet) else through
+
+
+def _is_ruling(stretch: Stretch, sheet: Sheet) -> bool:
+    """Whether the stroke is pale, and its like run both above the digits and beneath them."""
+    band = stretch.transcript.band_of(stretch.marks)
+    middle, reach = round(WIDEST_RULING * DIGIT_PX), round(REACH_OF_A_STRIKE * DIGIT_PX)
+    shape = 2 * middle, round(band.heights * DIGIT_PX)
+    grey = sheet.cut(band.to_picture(DIGIT_PX, *shape), *shape)
+    ink = darkness(grey, paper_behind(grey, int(PAPER_WINDOW_IN_HEIGHTS * DIGIT_PX)))
+    # Blurred, a line counts by its ink, whether that fell on one row of pixels or two.
+    ink, clear = cv2.blur(ink, (1, 3)), round(CLEAR_OF_DIGITS * DIGIT_PX)
+    parts = ink[: middle - clear], ink[middle - reach : middle + reach], ink[middle + clear :]
+    above, through, beneath = (_long_strokes(part, DIGIT_PX) for part in parts)
+    return through < DARKEST_RULING and min(above, beneath) > MIN_DARKNESS_OF_A_PARALLEL * through
+
+
+def _long_strokes(ink: Image, digit_px: float) -> float:
+    if not ink.size:
+        return 0
+    # Thickened first, as a hand does not keep level.
+    strokes = cv2.erode(cv2.dilate(ink, box(1, 3)), box(int(MIN_LENGTH * digit_px), 1))
+    return float(strokes.max(axis=0).mean() / 255)
