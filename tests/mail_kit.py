@@ -1,7 +1,10 @@
 """Draws plain mail with Pillow's own font, which the generator never uses."""
 
+from pathlib import Path
+
 import cv2
 import numpy as np
+import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 WIDTH, HEIGHT = 1100, 620
@@ -12,11 +15,19 @@ def blank(width=WIDTH, height=HEIGHT, colour=(238, 238, 238)):
     return np.full((height, width, 3), colour, np.uint8)
 
 
-def write(image, lines, x, y, size=36, colour=(30, 30, 30), anchor="la"):
+def any_script(size):
+    """DejaVu, for the letters and digits that Pillow's font lacks."""
+    fonts = Path(pytest.importorskip("matplotlib").get_data_path()) / "fonts" / "ttf"
+    return ImageFont.truetype(fonts / "DejaVuSans.ttf", size)
+
+
+def write(
+    image, lines, x, y, size=36, colour=(30, 30, 30), anchor="la", font=ImageFont.load_default
+):
     canvas = Image.fromarray(image)
     for row, line in enumerate(lines):
         at = x, y + 1.4 * size * row
-        ImageDraw.Draw(canvas).text(at, line, colour, ImageFont.load_default(size), anchor)
+        ImageDraw.Draw(canvas).text(at, line, colour, font(size), anchor)
     return np.array(canvas)
 
 

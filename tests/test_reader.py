@@ -5,10 +5,9 @@ from pathlib import Path
 import cv2
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw, ImageFont
 
 import zipsort
-from mail_kit import blank, dotted, envelope, on_tray, with_boxes, write
+from mail_kit import any_script, blank, dotted, envelope, on_tray, with_boxes, write
 
 reader = cache(zipsort.Reader)
 SAMPLES = Path(zipsort.__file__).parent / "samples"
@@ -69,12 +68,10 @@ def test_in_china_the_destination_is_top_left():
 
 @pytest.mark.parametrize("pitch", [66, 75, 85])
 def test_a_farsi_zero_that_stands_far_beyond_the_other_digits(pitch):
-    canvas = Image.fromarray(blank())
-    fonts = Path(pytest.importorskip("matplotlib").get_data_path()) / "fonts" / "ttf"
-    font = ImageFont.truetype(fonts / "DejaVuSans.ttf", 56)
+    image = blank()
     for place, digit in enumerate("۹۶۴۳۸۷۱۸۴۰"):
-        ImageDraw.Draw(canvas).text((300 + pitch * place, 480), digit, (30, 30, 30), font, "mm")
-    assert reader("IR").read(np.array(canvas)).code == "9643871840"
+        image = write(image, [digit], 300 + pitch * place, 480, 56, anchor="mm", font=any_script)
+    assert reader("IR").read(image).code == "9643871840"
 
 
 @pytest.mark.parametrize("colour", [(20, 20, 20), (60, 60, 220), (110, 170, 245)])

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import zipsort
-from mail_kit import blank, envelope, on_tray, with_bars, write
+from mail_kit import any_script, blank, envelope, on_tray, with_bars, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
@@ -116,6 +116,17 @@ def test_pin_no_names_a_code_and_order_no_does_not():
 @pytest.mark.parametrize("line", ["Account 972051234", "972051234", "Portland OR 97205123"])
 def test_the_start_of_a_long_number_is_no_zip_code(line):
     assert reader().read(envelope(line)).confidence < 0.5
+
+
+@pytest.mark.parametrize(("to", "sender"), [("Кому:", "От кого:"), ("ПОЛУЧАТЕЛЬ", "ОТПРАВИТЕЛЬ")])
+def test_russian_headings_choose_between_like_addresses_in_either_order(to, sender):
+    blocks = (
+        [to, "Библиотека", "ул. Садовая, 12", "Тверь, 170100"],
+        [sender, "Книжный дом", "ул. Лесная, 41", "Омск, 644043"],
+    )
+    for upper, lower in (blocks, blocks[::-1]):
+        image = write(with_bars(blank(700, 1000), 70, 600), upper, 40, 40, 30, font=any_script)
+        assert reader("RU").read(write(image, lower, 40, 300, 30, font=any_script)).code == "170100"
 
 
 def test_a_saint_is_no_street():

@@ -26,13 +26,14 @@ OF_DESTINATIONS = Vocabulary(
     *("TO", "SHIP TO", "DELIVER TO", "DELIVERY ADDRESS", "SHIPPING ADDRESS", "RECIPIENT"),
     *("CONSIGNEE", "RECEIVER", "EMPFANGER", "DESTINATAIRE", "DESTINATARIO", "ADRESAT"),
     *("ODBIORCA", "CIMZETT", "KEPADA", "PENERIMA", "CUSTOMER ADDRESS", "LIEFERADRESSE"),
-    "BUYER DETAILS",
+    *("BUYER DETAILS", "КОМУ", "ПОЛУЧАТЕЛЬ"),
     closed=("AN", "BUYER"),
 )
 OF_SENDERS = Vocabulary(
     *("FROM", "SHIP FROM", "SENDER", "SHIPPER", "SHIPPED BY", "SOLD BY", "RETURN TO"),
     *("RETURN ADDRESS", "IF UNDELIVERED", "ABSENDER", "EXPEDITEUR", "REMETENTE", "NADAWCA"),
     *("FELADO", "PENGIRIM", "DARIPADA", "SELLER DETAILS", "PICKUP ADDRESS"),
+    *("ОТ КОГО", "ОТКУДА", "ОТПРАВИТЕЛЬ"),
     closed=("RETURN", "VON", "ABS", "EXP", "SELLER", "PICKUP", "RETOUR"),
 )
 # These begin like headings, and are none.

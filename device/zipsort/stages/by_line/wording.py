@@ -14,20 +14,22 @@ SURELY_A_DIGIT = 0.8
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
 _LETTERS = string.ascii_uppercase
-_LONGEST = 16
+_LONGEST, _ANY_LETTER = 16, len(_LETTERS)
+# The transcriber knows no Cyrillic, and takes these for the Latin letters that they resemble.
+_LOOKALIKES = str.maketrans("АВГЕКЛМОПРТУЬ", "ABREKNMONPTYB", " ")
 
 
 class Vocabulary:
-    """Words and phrases in plain capitals. Their own spaces do not count.
+    """Words and phrases in plain Latin or Cyrillic capitals. Their own spaces do not count.
 
     The ``closed`` ones may also begin a name, so a stop, a sign or the line's end must follow.
     """
 
     def __init__(self, *words: str, closed: tuple[str, ...] = ()) -> None:
-        spelt = [list(map(_LETTERS.index, word.replace(" ", ""))) for word in words + closed]
+        spelt = [list(map(_index_of, word.translate(_LOOKALIKES))) for word in words + closed]
         self.unless_closed = np.repeat([0, NEVER], [len(words), len(closed)])
         self.lengths = np.array([len(word) for word in spelt])
-        self.letters = np.array([word + [len(_LETTERS)] * (_LONGEST - len(word)) for word in spelt])
+        self.letters = np.array([word + [_ANY_LETTER] * (_LONGEST - len(word)) for word in spelt])
 
 
 class Wording:
@@ -79,8 +81,9 @@ class Wording:
         fits, ends = self._spelt(words, starts), starts + words.lengths
         log_odds = fits.sum(axis=-1) + self._border_fits[starts] + self._border_fits[ends]
         if wariness:
-            log_odds += wariness * fits.min(axis=-1) * self._is_open(SIGN)[ends]
-            log_odds += words.unless_closed * (self._is_open(SIGN) & self._is_open(DOT))[ends]
+            is_open = self._is_open(SIGN)[ends]
+            log_odds += wariness * fits.min(axis=-1) * is_open
+            log_odds += words.unless_closed * (is_open & self._is_open(DOT)[ends])
         return float(log_odds.max(initial=0))
 
     def _is_parted_by(self, separator: str) -> Array:
@@ -96,6 +99,10 @@ class Wording:
         """The log odds of each letter of each word, from each start."""
         fits: Array = self._fits[starts[..., None] + np.arange(_LONGEST), words.letters]
         return fits
+
+
+def _index_of(letter: str) -> int:
+    return _LETTERS.index(letter) if letter.isascii() else _ANY_LETTER
 
 
 def sureness(log_odds: float) -> float:
