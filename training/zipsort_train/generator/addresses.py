@@ -70,7 +70,8 @@ _CUSTOMS = {
     "IN": Customs(
         {"T - @": 4, "T @": 3, "T,@": 1, "T-@": 2, "T\nPIN @": 1.5, "T\nPin Code: @": 1.5}
         | {"T @, T": 2.5, "T, T, Pincode @,": 1, "T\n@": 1.5, "T, T, @": 1.5}
-        | {"T\nPIN No. @": 0.8, "T (@)": 0.5, "@ T": 0.3, "T - @\nT": 2},
+        | {"T\nPIN No. @": 0.8, "T (@)": 0.5, "@ T": 0.3, "T - @\nT": 2}
+        | {"T, Sector N @": 0.3, "T N - @": 0.3},
         ["N, W Nagar", "A-N, W W", "Plot No. N, Sector-N", "Flat N W W"],
         scripts={"latin": 8, "devanagari": 1, "tamil": 1},
         sender_last=0.8,
@@ -92,14 +93,8 @@ _CUSTOMS = {
     ),
     "SG": Customs(
         {"Singapore @": 8, "S(@)": 1.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1}
-        | {
-            "#N-N S@": 0.5,
-            "N W Road S@": 0.5,
-            "N W Road, @": 0.5,
-            "#N-N S(@)": 0.7,
-            "(S)@": 0.3,
-            "S @": 0.5,
-        },
+        | {"#N-N S@": 0.5, "N W Road S@": 0.5, "N W Road, @": 0.5, "#N-N S(@)": 0.7}
+        | {"(S)@": 0.3, "S @": 0.5},
         ["Blk N W Ave N\n#N-N", "N Jalan W W", "N W Drive #N-N"],
         sender_last=0.5,
     ),
@@ -132,15 +127,8 @@ _PHONES = [
 _REFERENCES = [
     *("Ref @", "No. @#", "Order @##", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
     *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
-    *(
-        "##/##/## ##:##",
-        "#.## kg",
-        "A## AA ###",
-        "Invoice @",
-        "Acct: @",
-        "Order ID @",
-        "Permit No. @",
-    ),
+    *("##/##/## ##:##", "##:##", "#.## kg", "A## AA ###", "@####"),
+    *("Invoice @", "Acct: @", "Order ID @", "Permit No. @"),
     *("SKU @", "Item @  Qty #", "Order @####", "Order No. @", "Ref No. @"),
     *("Account @", "Customer @", "Kunden-Nr. @", "Suite @", "Lot @", "Policy @", "Total @"),
     *("$", "$", "Rs. $", "COD: $", "$ EUR", "Amount $", "RM $"),
@@ -171,8 +159,8 @@ def random_code(chance: Chance, country: Country) -> str:
     )
 
 
-def spell_code(chance: Chance, country: Country, code: str) -> str:
-    """The code with or without its separators and extension."""
+def spell_code(chance: Chance, country: Country, code: str, follows_words: bool = False) -> str:
+    """With or without its separators and extension. Only words before it excuse a missing dash."""
     spelt = country.display(code)
     if chance.maybe(0.7 if " " in spelt else customs_of(country).run_together):
         spelt = spelt.replace(" ", "").replace("-", chance.choice(["", " "]))
@@ -181,7 +169,8 @@ def spell_code(chance: Chance, country: Country, code: str) -> str:
     elif chance.maybe(SHARE_SPACED_OUT):
         spelt = spelt.replace("-", " - ") if "-" in spelt else " ".join(code)
     if country.extension and chance.maybe(0.25):
-        spelt += chance.pick({"-": 8, " - ": 1, " ": 0.5}) + chance.digits(country.extension)
+        dash = chance.pick({"-": 8, " - ": 1, " ": 0.5, "": 1.0 * follows_words})
+        spelt += dash + chance.digits(country.extension)
     return spelt
 
 
@@ -213,6 +202,12 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     if extras and chance.maybe(SHARE_WITH_A_REFERENCE):
         lines.insert(chance.pick({0: 2, len(lines): 1}), reference(chance, country))
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
+
+
+def run_on(chance: Chance, lines: list[str]) -> str:
+    """An address as one line, with or without the name."""
+    comma = chance.pick({", ": 4, " ,": 1, ",": 1, " ": 1.5})
+    return comma.join(lines if CODE in lines[0] else lines[chance.randint(0, 1) :])
 
 
 def _last_lines(chance: Chance, country: Country, script: str) -> list[str]:

@@ -5,7 +5,14 @@ import textwrap
 
 from zipsort.postal.country import Country
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, numbered, random_code, spell_code
+from zipsort_train.generator.addresses import (
+    CODE,
+    address,
+    numbered,
+    random_code,
+    run_on,
+    spell_code,
+)
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
@@ -37,10 +44,10 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
             lines[:1] = [f"{party}\t{words(chance, 2, 2)}" for party in parties]
         lines.append(f"{code_title(chance).upper()}:\t{CODE}")
     elif chance.maybe(0.4 if country.code == "IN" else 0.12):
-        text = _run_on(chance, lines)
+        text = run_on(chance, lines)
         lines = textwrap.wrap(text, chance.randint(22, 48), break_long_words=False)
     elif chance.maybe(SHARE_IN_ONE_LINE):
-        lines = [_run_on(chance, lines)]
+        lines = [run_on(chance, lines)]
     elif chance.maybe(0.08):
         lines = [line for line in lines if CODE in line]
     elif chance.maybe(0.15):
@@ -67,12 +74,6 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
         )
     page.codes += block.put(page, left, top, size, angle=chance.gauss(0, 0.015))
     return page
-
-
-def _run_on(chance: Chance, lines: list[str]) -> str:
-    """With or without the name."""
-    comma = chance.pick({", ": 4, " ,": 1, ",": 1, " ": 1.5})
-    return comma.join(lines if CODE in lines[0] else lines[chance.randint(0, 1) :])
 
 
 def code_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool) -> Page:

@@ -6,7 +6,15 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, numbered, phone, random_code, reference
+from zipsort_train.generator.addresses import (
+    CODE,
+    address,
+    numbered,
+    phone,
+    random_code,
+    reference,
+    run_on,
+)
 from zipsort_train.generator.materials import BLACK
 from zipsort_train.generator.page import Colour, Page
 from zipsort_train.generator.pens import Pen
@@ -181,7 +189,7 @@ class Fields:
 
     def _run_on(self) -> str:
         chance = self.page.chance
-        return ", ".join(address(chance, self.scribe.country, extras=False)[chance.randint(0, 1) :])
+        return run_on(chance, address(chance, self.scribe.country, extras=False))
 
     def _address_lines(self) -> list[str]:
         chance, country = self.page.chance, self.scribe.country

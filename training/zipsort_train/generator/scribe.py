@@ -98,10 +98,10 @@ class Scribe:
             key, _, line = line.rpartition("\t")
             before, marker, after = line.partition(CODE)
             spelt = ""
-            if marker:
-                spelt = (
-                    spell_code(chance, self.country, code) if code else slip(chance, self.country)
-                )
+            if marker and code:
+                spelt = spell_code(chance, self.country, code, follows_words=bool(before))
+            elif marker:
+                spelt = slip(chance, self.country)
             code_size = chance.scale(0.9, 1.35) if pen.is_hand else chance.pick({1: 12, 1.3: 1})
             drop = 0.0
             if spelt and pen.is_hand:

@@ -49,7 +49,8 @@ class Look:
 
     @cached_property
     def numbers(self) -> Numbers:
-        return Numbers(self.transcript, self.country.digits + max(NEAR_MISSES))
+        longest = self.country.digits + max(NEAR_MISSES)
+        return Numbers(self.transcript, longest, self.country.extension)
 
     @cached_property
     def wording(self) -> Wording:

@@ -18,6 +18,7 @@ PARTING = np.array([0.8, 0.8, 0.4, 0.9])
 WIDEST_GAP_IN_HEIGHTS = 3.0
 SAME_END_IN_PITCHES = 0.6
 MAX_TRUST_IN_A_NEIGHBOUR = 0.995
+FRAMING_BY_AN_EXTENSION = 0.3  # where it follows without a dash
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,19 +68,28 @@ class Stretch:
 
 
 class Numbers:
-    """All the ways in which a transcript's marks make up numbers of up to ``longest`` digits."""
+    """All the ways in which a transcript's marks make up numbers of up to ``longest`` digits.
 
-    def __init__(self, transcript: Transcript, longest: int) -> None:
+    A number may run on into an ``extension`` of so many digits, as in ZIP+4.
+    """
+
+    def __init__(self, transcript: Transcript, longest: int, extension: int = 0) -> None:
         self.transcript, count = transcript, len(transcript)
         pairs = np.arange(count)[:, None], np.arange(count)
         adjoins = passable(1 - transcript.presence)[1:, :count]
         adjoins = adjoins * np.clip(WIDEST_GAP_IN_HEIGHTS - transcript.gap(*pairs), 0, 1)
         joins = adjoins * (1 - PARTING * transcript.between(*pairs)).prod(axis=2)
-        neighbour = MAX_TRUST_IN_A_NEIGHBOUR * transcript.is_digit
-        self._framing = np.outer(1 - neighbour @ joins, 1 - joins @ neighbour)
         self._runs = [np.diag(transcript.is_digit)]
         while len(self._runs) < longest:
             self._runs.append(self._runs[-1] @ (adjoins * transcript.is_digit))
+        neighbour = MAX_TRUST_IN_A_NEIGHBOUR * transcript.is_digit
+        begins, ends = 1 - neighbour @ joins, 1 - joins @ neighbour
+        if extension:
+            rest = ends
+            for _ in range(extension):
+                rest = joins @ (transcript.is_digit * rest)
+            ends = ends + FRAMING_BY_AN_EXTENSION * rest
+        self._framing = np.outer(begins, ends)
 
     def of_length(self, digits: int) -> Array:
         """[first mark, last mark]: the probability that they bound a number of so many digits."""
