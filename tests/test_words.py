@@ -45,6 +45,9 @@ def label(upper, lower):
         ("To:", "Return Address:"),
         ("Deliver to", "Sold by"),
         ("SHIPPING ADDRESS", "SHIPPED BY"),
+        ("CONSIGNEE", "CONSIGNOR"),
+        ("SHIPPED TO:", "SHIPPED FROM:"),
+        ("Mail to:", "If not delivered, return to:"),
     ],
 )
 def test_headings_choose_between_like_addresses_in_either_order(to, sender, degrees):
@@ -198,6 +201,8 @@ def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known
         ("SHIP BY DATE", None),
         ("SENDUNGSNR", None),
         ("DESTINATION", None),
+        ("SHIPPED ON", None),
+        ("TO PAY", None),
     ],
 )
 def test_a_word_that_begins_like_a_heading_is_none(text, kind):
@@ -216,9 +221,14 @@ def test_a_heading_with_a_wrong_letter_counts_only_where_no_word_follows():
     assert wording_of("BENDER AND SONS", Opening).heading is None
 
 
-@pytest.mark.parametrize(("text", "kind"), [("SHIPPIR", "destination"), ("SHIPPEI", "sender")])
+@pytest.mark.parametrize(("text", "kind"), [("SHIPPIR", "destination"), ("SHIPPERI", "sender")])
 def test_half_a_letter_at_the_end_of_a_clip_does_not_decide_a_heading(text, kind):
     assert wording_of(text, Opening, margin_in_frames=0).heading.kind == kind
+
+
+@pytest.mark.parametrize("text", ["SHIPPEI", "CONSIGNI", "ADDRESSI"])
+def test_a_cut_word_that_may_go_on_in_two_ways_is_undecided(text):
+    assert wording_of(text, Opening, margin_in_frames=0).is_undecided
 
 
 @pytest.mark.parametrize(
@@ -253,6 +263,6 @@ def test_idaho_is_no_title():
     assert reader().read(envelope("Boise, ID 83702")).code == "83702"
 
 
-@pytest.mark.parametrize("title", ["Account", "Customer", "Order ID", "Suite"])
+@pytest.mark.parametrize("title", ["Account", "Customer", "Order ID", "Suite", "Dept", "Reference"])
 def test_a_number_with_a_title_does_not_stand_in_for_a_missing_code(title):
     assert reader().read(envelope("Portland Oregon", f"{title} 48213")).status == "rejected"

@@ -10,13 +10,13 @@ from zipsort.stages.appraisal import Place
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.transcripts import transcribe
-from zipsort.stages.by_line.wording import NO_MATCH, Wording, sureness
+from zipsort.stages.by_line.wording import NO_MATCH, SURE_MATCH, Wording, sureness
 from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.survey import ScoutedLine, Survey
 from zipsort.vision.banners import find_banners
 from zipsort.vision.sheet import Band, Sheet
 
-OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 0.8
+OPENING_IN_HEIGHTS, LONG_OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 14, 0.8
 MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
@@ -34,15 +34,29 @@ class Opening(Wording):
 
     @cached_property
     def heading(self) -> Heading | None:
-        (rival, _), (log_odds, kind) = sorted(
-            (self.within(of, _LINE_START, WARINESS), kind) for kind, of in HEADINGS.items()
-        )
+        (rival, _), (log_odds, kind) = self._matches
         # Only the lead counts, as "Ship to" and "Ship from" begin alike.
         certainty = min(sureness(log_odds), sureness(log_odds - rival + NO_MATCH))
         if certainty <= MIN_SURENESS_OF_A_HEADING:
             return None
-        is_alike = self.within(titles.OF_NEITHER, _LINE_START) > log_odds
-        return None if is_alike else Heading(kind, certainty)
+        return None if self._of_neither > log_odds else Heading(kind, certainty)
+
+    @property
+    def is_undecided(self) -> bool:
+        """Whether it begins like a heading, but may be another word, as "Consign" does."""
+        log_odds, _ = self._matches[-1]
+        return log_odds > SURE_MATCH and (not self.heading or self._of_neither == log_odds)
+
+    @cached_property
+    def _of_neither(self) -> float:
+        return self.within(titles.OF_NEITHER, _LINE_START)
+
+    @cached_property
+    def _matches(self) -> list[tuple[float, str]]:
+        """The log odds of each kind of heading, the likelier last."""
+        return sorted(
+            (self.within(of, _LINE_START, WARINESS), kind) for kind, of in HEADINGS.items()
+        )
 
 
 Placed: TypeAlias = list[tuple[complex, Opening]]
@@ -99,9 +113,16 @@ class Openings:
 
     def _of(self, bands: list[Band], sheet: Sheet, place: Place) -> Placed:
         unread = [band for band in bands if band not in self._read]
-        transcripts = transcribe(sheet, list(map(_opening, unread)), self.eye.transcriber)
-        self._read.update(zip(unread, map(Opening, transcripts), strict=True))
+        self._read_starts(unread, sheet, OPENING_IN_HEIGHTS)
+        longer = [band for band in unread if band.heights > OPENING_IN_HEIGHTS - MARGIN_IN_HEIGHTS]
+        undecided = [band for band in longer if self._read[band].is_undecided]
+        self._read_starts(undecided, sheet, LONG_OPENING_IN_HEIGHTS)
         return [(offset(band.start, place), self._read[band]) for band in bands]
+
+    def _read_starts(self, bands: list[Band], sheet: Sheet, heights: float) -> None:
+        starts = [_opening(band, heights) for band in bands]
+        transcripts = transcribe(sheet, starts, self.eye.transcriber)
+        self._read.update(zip(bands, map(Opening, transcripts), strict=True))
 
 
 def line_of(place: Place) -> Band:
@@ -119,6 +140,6 @@ def _band_of(scouted: ScoutedLine, place: Place) -> Band:
     return scouted.line.band.reversed() if place.reverse else scouted.line.band
 
 
-def _opening(band: Band) -> Band:
-    beyond = min(OPENING_IN_HEIGHTS - band.heights, MARGIN_IN_HEIGHTS)
+def _opening(band: Band, heights: float) -> Band:
+    beyond = min(heights - band.heights, MARGIN_IN_HEIGHTS)
     return band.widened(MARGIN_IN_HEIGHTS, beyond)

@@ -6,14 +6,17 @@ from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 
 OF_CODES = Vocabulary(
     *("PIN", "PINCODE", "CODE", "ZIP", "POSTCODE", "PLZ", "CEP", "SINGAPORE"),
-    *("PIN NO", "PINCODE NO", "CODE NO"),
+    *("PIN NO", "PINCODE NO", "CODE NO", "POSKOD", "CODE POSTAL", "KOD POCZTOWY", "POSTLEITZAHL"),
 )
 OF_OTHER_NUMBERS = Vocabulary(
     *("BOX", "PO BOX", "BP", "CS", "TSA", "POSTFACH", "PF"),
     *("TEL", "PH", "PHONE", "MOB", "MOBILE", "FAX", "CONTACT"),
     *("REF", "NO", "NR", "ORDER", "INVOICE", "ACCT", "ACCOUNT", "SKU", "AWB", "ITEM", "TOTAL"),
     *("CUSTOMER", "CLIENT", "DOSSIER", "MEMBER", "POLICY", "PERMIT", "DRAWER", "PMB"),
-    *("SUITE", "UNIT", "ROOM", "LOT", "KUNDEN NR"),
+    *("SUITE", "UNIT", "ROOM", "LOT", "APT", "FLAT", "PLOT", "DEPT", "MAIL STOP", "LOCKED BAG"),
+    *("PETI SURAT", "CIDEX", "REPONSE", "AUTORISATION", "COMMANDE", "FACTURE"),
+    *("KUNDEN NR", "KUNDENNUMMER", "BESTELLNUMMER", "AUFTRAG", "RECHNUNG", "TELEFON", "CELL"),
+    *("REFERENCE", "REFERENZ", "INV", "HSN", "BATCH", "AMOUNT", "ROUTE", "TRACKING ID"),
     *("ORDER ID", "CUSTOMER ID", "MEMBER ID"),  # "ID" alone is Idaho.
 )
 OF_STREETS = Vocabulary(
@@ -26,21 +29,24 @@ OF_DESTINATIONS = Vocabulary(
     *("TO", "SHIP TO", "DELIVER TO", "DELIVERY ADDRESS", "SHIPPING ADDRESS", "RECIPIENT"),
     *("CONSIGNEE", "RECEIVER", "EMPFANGER", "DESTINATAIRE", "DESTINATARIO", "ADRESAT"),
     *("ODBIORCA", "CIMZETT", "KEPADA", "PENERIMA", "CUSTOMER ADDRESS", "LIEFERADRESSE"),
-    *("BUYER DETAILS", "КОМУ", "ПОЛУЧАТЕЛЬ"),
-    closed=("AN", "BUYER"),
+    *("BUYER DETAILS", "DELIVERY DETAILS", "SHIPPING DETAILS", "ADDRESSEE", "SEND TO", "MAIL TO"),
+    *("SHIPPED TO", "SHIPPING TO", "DELIVERED TO", "DELIVERY TO", "LIVRER A", "ADRES DOSTAWY"),
+    *("VERSANDADRESSE", "КОМУ", "ПОЛУЧАТЕЛЬ"),
+    closed=("AN", "BUYER", "PARA"),
 )
 OF_SENDERS = Vocabulary(
     *("FROM", "SHIP FROM", "SENDER", "SHIPPER", "SHIPPED BY", "SOLD BY", "RETURN TO"),
     *("RETURN ADDRESS", "IF UNDELIVERED", "ABSENDER", "EXPEDITEUR", "REMETENTE", "NADAWCA"),
     *("FELADO", "PENGIRIM", "DARIPADA", "SELLER DETAILS", "PICKUP ADDRESS"),
-    *("ОТ КОГО", "ОТКУДА", "ОТПРАВИТЕЛЬ"),
-    closed=("RETURN", "VON", "ABS", "EXP", "SELLER", "PICKUP", "RETOUR"),
+    *("CONSIGNOR", "SENT BY", "SENT FROM", "SHIPPED FROM", "DISPATCHED BY", "IF NOT DELIVERED"),
+    *("RTO ADDRESS", "ОТ КОГО", "ОТКУДА", "ОТПРАВИТЕЛЬ"),
+    closed=("RETURN", "VON", "ABS", "EXP", "SELLER", "PICKUP", "RETOUR", "DARI"),
 )
 # These begin like headings, and are none.
 OF_NEITHER = Vocabulary(
     *("SHIP DATE", "SHIP BY", "SHIPMENT", "SENDUNG", "CONSIGNMENT", "DESTINATION", "RECEIPT"),
     *("EXPRESS", "TOTAL", "ADDRESS", "RETURN SERVICE", "RETURN RECEIPT", "RETURNS", "EXPEDITED"),
-    *("RETOUREN", "SHIPPING DEPT"),
+    *("RETOUREN", "SHIPPING DEPT", "SHIPPED ON", "DELIVER BY", "RECEIVED", "TO PAY", "TO OPEN"),
 )
 OF_COUNTRIES = Vocabulary(
     *("USA", "UNITED STATES", "FRANCE", "GERMANY", "DEUTSCHLAND", "POLAND", "POLSKA", "HUNGARY"),
