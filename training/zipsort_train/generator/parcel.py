@@ -13,7 +13,7 @@ from zipsort_train.generator.titles import Role, code_title, headed, known_headi
 
 SHARE_FACE_DOWN = 0.55  # of those without a code; they show the sender alone
 SHARE_ABREAST, SHARE_OF_ODD_ORDERS = 0.3, 0.3
-SHARE_OF_FORMS, SHARE_OF_FORMS_WITH_BOXES = 0.3, 0.65
+SHARE_OF_FORMS, SHARE_OF_FORMS_WITH_BOXES, SHARE_OF_CENTRED_HEADINGS = 0.3, 0.65, 0.35
 BOX_IN_HEIGHTS = 1.6
 _HEADED: dict[tuple[Role, ...], float] = {
     ("destination", "sender"): 7,
@@ -29,6 +29,7 @@ class _Form:
     type: Pen
     boxes: Boxes | None
     code_title: str
+    heading_indent: float
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,8 @@ def parcel(scribe: Scribe, code: str | None, pen: Pen) -> Page:
 def _form(scribe: Scribe) -> _Form:
     chance = scribe.chance
     boxes = Boxes(scribe) if chance.maybe(SHARE_OF_FORMS_WITH_BOXES) else None
-    return _Form(scribe.pen(by_hand=False), boxes, code_title(chance))
+    indent = chance.uniform(3, 12) * chance.maybe(SHARE_OF_CENTRED_HEADINGS)
+    return _Form(scribe.pen(by_hand=False), boxes, code_title(chance), indent)
 
 
 def _party(
@@ -115,7 +117,8 @@ def _party(
         lines = [line for line in lines if CODE not in line]
         lines += [] if form.boxes else [f"{form.code_title}\t{CODE}"]
     block = scribe.block(lines, code, pen, form.type)
-    block = block.beneath(scribe.block([title], None, form.type), chance.uniform(0.65, 1.1))
+    printed = scribe.block([title], None, form.type)
+    block = block.beneath(printed, chance.uniform(0.65, 1.1), form.heading_indent)
     boxes_at = complex(chance.scale(0.1, 8), block.height + chance.scale(0.3, 4))
     return _Party(block, code, pen, form.boxes, boxes_at)
 

@@ -38,12 +38,15 @@ class Block:
     by_hand: bool
     colour: Colour
 
-    def beneath(self, title: "Block", zoom: float) -> "Block":
+    def beneath(self, title: "Block", zoom: float, indent: float = 0) -> "Block":
         """With a title above it, whose writing is so many times as large."""
         drop = zoom * title.height
-        runs = [replace(r, x=zoom * r.x, y=zoom * r.y, size=zoom * r.size) for r in title.runs]
+        runs = [
+            replace(run, x=indent + zoom * run.x, y=zoom * run.y, size=zoom * run.size)
+            for run in title.runs
+        ]
         runs += [replace(run, y=run.y + drop) for run in self.runs]
-        width = max(self.width, zoom * title.width)
+        width = max(self.width, indent + zoom * title.width)
         return replace(self, runs=runs, width=width, height=self.height + drop)
 
     def fitted(self, page: Page, area: Area, size: float) -> tuple[float, float, float]:

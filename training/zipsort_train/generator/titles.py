@@ -18,12 +18,14 @@ _HEADINGS = {
         *("Shipping Address", "Consignee", "Receiver", "An", "An/To", "Empfänger", "Destinataire"),
         *("Destinatário", "Adresat", "Odbiorca", "Címzett", "Kepada", "Penerima"),
         *("Customer Address", "Recipient Details", "Lieferadresse", "Buyer"),
+        *("Shipped To", "Addressee", "Mail To"),
     ],
     "sender": [
         *("From", "From", "From", "From", "Ship From", "Sender", "Shipper", "Return Address"),
         *("Return to", "If undelivered, return to", "Sold by", "Shipped by", "Von", "Von/From"),
         *("Abs.", "Absender", "Exp", "Expéditeur", "Remetente", "Nadawca", "Feladó", "Pengirim"),
         *("Seller", "Sender Details", "Pickup Address", "Retour", "Daripada"),
+        *("Consignor", "Sent by", "Shipped From"),
     ],
 }
 _FIELD_TITLES = [

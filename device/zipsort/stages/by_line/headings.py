@@ -10,6 +10,7 @@ from zipsort.stages.evidence import Evidence
 MAX_LINES = 30
 MIN_PLAUSIBILITY_OF_A_RIVAL = 0.3
 MAX_DROP_IN_HEIGHTS = 20  # from a heading to a code beneath it
+CENTRING_IN_HEIGHTS = 9  # A form may centre a heading over its field.
 
 ARE_SOUGHT = "headings_sought"
 UNSOUGHT: Evidence = {ARE_SOUGHT: 0.0} | {
@@ -30,6 +31,7 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
     for line, code, whose in sorted(spots, key=lambda each: each[0].imag):
         # A line may have begun in the column to the left, so the code's own start counts next.
         over = _over(line, headings) or _over(code, headings)
+        over = over or _over(code + CENTRING_IN_HEIGHTS, headings)
         owners.setdefault(max(over, key=lambda start: start.imag, default=None), whose)
     evidence = UNSOUGHT | {ARE_SOUGHT: 1}
     for start, (kind, sureness) in headings.items():
