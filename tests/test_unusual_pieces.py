@@ -33,15 +33,26 @@ def test_an_open_letter_goes_to_its_addressee_and_not_to_its_letterhead():
     assert reader().read(on_tray(image)).code == "89501"
 
 
-@pytest.mark.parametrize("left", ["From", "To"])
-def test_a_senders_code_in_boxes_does_not_win_on_a_form(left):
-    parties = {"From": ("Kedai Buku", "31400"), "To": ("Perpustakaan Awam", "50572")}
+def form(left, destination="50572", indent=0):
+    parties = {"From": ("Kedai Buku", "31400"), "To": ("Perpustakaan Awam", destination)}
     image = with_bars(blank(1400, 800), 420, 600, height=120)
     for x, title in zip((70, 760), sorted(parties, key=left.__ne__), strict=True):
         name, code = parties[title]
-        image = write(image, [f"{title}:", name, "12 Jalan Besar", "Taman Indah"], x, 110, 34)
-        image = with_boxes(image, code, x + 20, 330, (60, 60, 220))
-    assert reader("MY").read(on_tray(image)).code == "50572"
+        image = write(image, [f"{title}:"], x + indent, 110, 34)
+        image = write(image, ["", name, "12 Jalan Besar", "Taman Indah"], x, 110, 34)
+        image = with_boxes(image, code, x + 20, 330, (60, 60, 220), count=5)
+    return on_tray(image)
+
+
+@pytest.mark.parametrize("left", ["From", "To"])
+def test_a_senders_code_in_boxes_does_not_win_on_a_form(left):
+    assert reader("MY").read(form(left)).code == "50572"
+
+
+@pytest.mark.parametrize("left", ["From", "To"])
+def test_a_centred_heading_belongs_to_the_code_beneath_it(left):
+    assert reader("MY").read(form(left, indent=230)).candidates[0].code == "50572"
+    assert reader("MY").read(form(left, "", indent=230)).confidence < 0.5
 
 
 @pytest.mark.parametrize(

@@ -121,6 +121,11 @@ def test_the_start_of_a_long_number_is_no_zip_code(line):
     assert reader().read(envelope(line)).confidence < 0.5
 
 
+@pytest.mark.parametrize("line", ["Portland OR 972051234", "RENO, NV 895010001"])
+def test_a_zip_plus_four_needs_no_dash_behind_its_state(line):
+    assert reader().read(envelope(line)).code == line[-9:-4]
+
+
 @pytest.mark.parametrize(("to", "sender"), [("Кому:", "От кого:"), ("ПОЛУЧАТЕЛЬ", "ОТПРАВИТЕЛЬ")])
 def test_russian_headings_choose_between_like_addresses_in_either_order(to, sender):
     blocks = (
