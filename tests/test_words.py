@@ -116,7 +116,9 @@ def test_pin_no_names_a_code_and_order_no_does_not():
         assert reader("IN").read(image).code == code
 
 
-@pytest.mark.parametrize("line", ["Account 972051234", "972051234", "Portland OR 97205123"])
+@pytest.mark.parametrize(
+    "line", ["Account 972051234", "Tracking 972051234", "972051234", "Portland OR 97205123"]
+)
 def test_the_start_of_a_long_number_is_no_zip_code(line):
     assert reader().read(envelope(line)).confidence < 0.5
 
@@ -252,6 +254,7 @@ def test_a_saint_behind_a_code_is_no_street_either(text, is_street):
         ("RETURN CENTER", None),
         ("SELLER SUPPORT", None),
         ("AN DER ALSTER", None),
+        ("PARA", None),
         ("VON", "sender"),
         ("VON# MAX BERG", "sender"),
         ("ABS. MAX BERG", "sender"),

@@ -127,7 +127,7 @@ _PHONES = [
 _REFERENCES = [
     *("Ref @", "No. @#", "Order @##", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
     *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
-    *("##/##/## ##:##", "##:##", "#.## kg", "A## AA ###", "@####"),
+    *("##/##/## ##:##", "##:##", "#.## kg", "A## AA ###", "@####", "AAAAAA @####"),
     *("Invoice @", "Acct: @", "Order ID @", "Permit No. @"),
     *("SKU @", "Item @  Qty #", "Order @####", "Order No. @", "Ref No. @"),
     *("Account @", "Customer @", "Kunden-Nr. @", "Suite @", "Lot @", "Policy @", "Total @"),
@@ -159,8 +159,8 @@ def random_code(chance: Chance, country: Country) -> str:
     )
 
 
-def spell_code(chance: Chance, country: Country, code: str, follows_words: bool = False) -> str:
-    """With or without its separators and extension. Only words before it excuse a missing dash."""
+def spell_code(chance: Chance, country: Country, code: str, follows_state: bool = False) -> str:
+    """With or without its separators and extension, which lacks its dash only behind a state."""
     spelt = country.display(code)
     if chance.maybe(0.7 if " " in spelt else customs_of(country).run_together):
         spelt = spelt.replace(" ", "").replace("-", chance.choice(["", " "]))
@@ -169,7 +169,7 @@ def spell_code(chance: Chance, country: Country, code: str, follows_words: bool 
     elif chance.maybe(SHARE_SPACED_OUT):
         spelt = spelt.replace("-", " - ") if "-" in spelt else " ".join(code)
     if country.extension and chance.maybe(0.25):
-        dash = chance.pick({"-": 8, " - ": 1, " ": 0.5, "": 1.0 * follows_words})
+        dash = chance.pick({"-": 8, " - ": 1, " ": 0.5, "": 1.0 * follows_state})
         spelt += dash + chance.digits(country.extension)
     return spelt
 

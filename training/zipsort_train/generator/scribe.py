@@ -1,6 +1,7 @@
 """Sets addresses and boxed codes on a page."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from zipsort_train.generator.specimens import Specimens
 
 SHARE_OF_FACSIMILES = 0.3
 SHARE_OF_CRAMPED_HANDS, SHARE_OF_LARGE_CODES, SHARE_OF_CODES_OFF_THE_LINE = 0.07, 0.12, 0.15
+_STATE_AT_THE_END = re.compile(r"\b[A-Z]{2} $")
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,8 @@ class Scribe:
             before, marker, after = line.partition(CODE)
             spelt = ""
             if marker and code:
-                spelt = spell_code(chance, self.country, code, follows_words=bool(before))
+                follows_state = bool(_STATE_AT_THE_END.search(before))
+                spelt = spell_code(chance, self.country, code, follows_state)
             elif marker:
                 spelt = slip(chance, self.country)
             code_size = chance.scale(0.9, 1.35) if pen.is_hand else chance.pick({1: 12, 1.3: 1})

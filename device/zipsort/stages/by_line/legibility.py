@@ -8,6 +8,7 @@ from zipsort.postal.country import Country
 from zipsort.stages.by_line.alphabet import DOT, FOREIGN, GLYPHS, SEPARATORS, TRAITS
 from zipsort.stages.by_line.finds import Find, Opinion
 from zipsort.stages.by_line.stretches import Stretch
+from zipsort.stages.by_line.wording import STATE_LETTERS
 from zipsort.stages.evidence import Evidence, doubt, odds, ratio
 from zipsort.vision.tape import DIGIT_PX
 
@@ -29,7 +30,7 @@ def surroundings(find: Find, country: Country) -> Evidence:
         **_form(find, country),
         **_neighbours(stretch, country, "before"),
         **_neighbours(stretch, country, "after"),
-        "state_before": letters == 2,
+        "state_before": letters == STATE_LETTERS,
         "letters_before": letters / 5,
         "may_extend": country.extension > 0,
     }

@@ -49,8 +49,10 @@ class Look:
 
     @cached_property
     def numbers(self) -> Numbers:
-        longest = self.country.digits + max(NEAR_MISSES)
-        return Numbers(self.transcript, longest, self.country.extension)
+        longest, extension = self.country.digits + max(NEAR_MISSES), self.country.extension
+        # Anywhere else, a ZIP+4 without its dash looks like an account number.
+        extensible = self.wording.behind_states if extension else []
+        return Numbers(self.transcript, longest, extension, extensible)
 
     @cached_property
     def wording(self) -> Wording:

@@ -70,10 +70,16 @@ class Stretch:
 class Numbers:
     """All the ways in which a transcript's marks make up numbers of up to ``longest`` digits.
 
-    A number may run on into an ``extension`` of so many digits, as in ZIP+4.
+    One that begins at a mark of ``extensible`` may run on into ``extension`` further digits.
     """
 
-    def __init__(self, transcript: Transcript, longest: int, extension: int = 0) -> None:
+    def __init__(
+        self,
+        transcript: Transcript,
+        longest: int,
+        extension: int = 0,
+        extensible: Sequence[int] = (),
+    ) -> None:
         self.transcript, count = transcript, len(transcript)
         pairs = np.arange(count)[:, None], np.arange(count)
         adjoins = passable(1 - transcript.presence)[1:, :count]
@@ -84,12 +90,10 @@ class Numbers:
             self._runs.append(self._runs[-1] @ (adjoins * transcript.is_digit))
         neighbour = MAX_TRUST_IN_A_NEIGHBOUR * transcript.is_digit
         begins, ends = 1 - neighbour @ joins, 1 - joins @ neighbour
-        if extension:
-            rest = ends
-            for _ in range(extension):
-                rest = joins @ (transcript.is_digit * rest)
-            ends = ends + FRAMING_BY_AN_EXTENSION * rest
         self._framing = np.outer(begins, ends)
+        for first in extensible:
+            extends = np.linalg.matrix_power(joins * transcript.is_digit, extension) @ ends
+            self._framing[first] += FRAMING_BY_AN_EXTENSION * begins[first] * extends
 
     def of_length(self, digits: int) -> Array:
         """[first mark, last mark]: the probability that they bound a number of so many digits."""

@@ -32,7 +32,7 @@ OF_DESTINATIONS = Vocabulary(
     *("BUYER DETAILS", "DELIVERY DETAILS", "SHIPPING DETAILS", "ADDRESSEE", "SEND TO", "MAIL TO"),
     *("SHIPPED TO", "SHIPPING TO", "DELIVERED TO", "DELIVERY TO", "LIVRER A", "ADRES DOSTAWY"),
     *("VERSANDADRESSE", "КОМУ", "ПОЛУЧАТЕЛЬ"),
-    closed=("AN", "BUYER", "PARA"),
+    closed=("AN", "BUYER"),  # Not "Para", which is a state of Brazil too.
 )
 OF_SENDERS = Vocabulary(
     *("FROM", "SHIP FROM", "SENDER", "SHIPPER", "SHIPPED BY", "SOLD BY", "RETURN TO"),

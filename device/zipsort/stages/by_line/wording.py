@@ -11,6 +11,7 @@ from zipsort.stages.by_line.transcripts import Transcript
 MAX_LETTER_GAP_IN_HEIGHTS = 1.0
 SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
 SURELY_A_DIGIT = 0.8
+STATE_LETTERS = 2
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
 _LETTERS = string.ascii_uppercase
@@ -66,6 +67,12 @@ class Wording:
         if not place or self.is_digit[place - 1]:
             return 0
         return place - int(np.flatnonzero(self.borders[:place])[-1])
+
+    @property
+    def behind_states(self) -> list[int]:
+        """The transcript's marks of the digits that follow a word as short as a state's."""
+        places = np.flatnonzero(self.is_digit).tolist()
+        return [int(self.marks[at]) for at in places if self.letters_before(at) == STATE_LETTERS]
 
     def ending(self, words: Vocabulary, place: int) -> float:
         """The log odds that one of the words ends just before the place."""
