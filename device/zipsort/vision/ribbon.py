@@ -7,7 +7,7 @@ import numpy as np
 from zipsort.arrays import Array, Image
 from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX
 from zipsort.vision.lines import Line
-from zipsort.vision.sheet import Sheet, darkness, levelled, paper_behind
+from zipsort.vision.sheet import Sheet, ink_of, levelled
 
 MAX_WINDOWS = 1100
 MARGIN_IN_HEIGHTS = 0.8
@@ -35,6 +35,5 @@ def make_ribbon(sheet: Sheet, lines: list[Line]) -> Ribbon:
         maps.append(line.band.to_picture(DIGIT_PX, ROWS, windows * STRIDE_PX))
         strips.append(sheet.cut(maps[-1], ROWS, windows * STRIDE_PX))
         bounds.append(bounds[-1] + windows)
-    grey = np.hstack(strips)
-    ink = darkness(grey, paper_behind(grey, int(0.7 * DIGIT_PX)))
+    ink = ink_of(np.hstack(strips), DIGIT_PX)
     return Ribbon(levelled(ink, DIGIT_PX), lines[: len(strips)], bounds, maps)

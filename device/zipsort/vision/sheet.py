@@ -195,6 +195,11 @@ def darkness(grey: Image, paper: Image) -> Image:
     return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, 24), scale=255)
 
 
+def ink_of(grey: Image, digit_px: int, window_in_heights: float = 0.7) -> Image:
+    """The darkness of a strip's writing, against the paper within a window around it."""
+    return darkness(grey, paper_behind(grey, int(window_in_heights * digit_px)))
+
+
 def levelled(ink: Image, digit_px: int) -> Image:
     """A level line's ink, stretched so that the strongest strokes nearby are 255."""
     middle = ink[(len(ink) - digit_px) // 2 : (len(ink) + digit_px) // 2]

@@ -7,7 +7,7 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.vision.boxes import erase_boxes, erase_rules
-from zipsort.vision.sheet import Band, Sheet, box, darkness, paper_behind, quantile
+from zipsort.vision.sheet import Band, Sheet, box, ink_of, quantile
 
 ROWS, DIGIT_PX = 60, 28
 MARGIN_IN_HEIGHTS = 1.5
@@ -49,7 +49,7 @@ def cut_strip(sheet: Sheet, band: Band) -> Strip:
     columns = int((band.heights + 2 * MARGIN_IN_HEIGHTS) * DIGIT_PX)
     to_picture = band.to_picture(DIGIT_PX, ROWS, columns)
     grey = sheet.cut(to_picture, ROWS, columns)
-    ink = darkness(grey, paper_behind(grey, int(PAPER_WINDOW_IN_HEIGHTS * DIGIT_PX)))
+    ink = ink_of(grey, DIGIT_PX, PAPER_WINDOW_IN_HEIGHTS)
     inside = sheet.covers(to_picture, ROWS, columns)
     grain = min(quantile(ink, 0.55, inside), 127)
     ink = cv2.bitwise_and(cv2.subtract(ink, grain), inside)  # type: ignore[call-overload]

@@ -9,12 +9,11 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.vision.sheet import Band, Sheet, darkness, levelled, paper_behind
+from zipsort.vision.sheet import Band, Sheet, ink_of, levelled
 
 ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
 GAP_PX = 12
-PAPER_WINDOW_IN_HEIGHTS = 0.7
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ def cut_clip(sheet: Sheet, band: Band) -> Clip:
     columns = STEP_PX * math.ceil(band.heights * DIGIT_PX / STEP_PX)
     to_picture = band.to_picture(DIGIT_PX, ROWS, columns)
     grey = sheet.cut(to_picture, ROWS, columns)
-    ink = darkness(grey, paper_behind(grey, int(PAPER_WINDOW_IN_HEIGHTS * DIGIT_PX)))
+    ink = ink_of(grey, DIGIT_PX)
     ink = cv2.bitwise_and(ink, sheet.covers(to_picture, ROWS, columns))
     return Clip(levelled(ink, DIGIT_PX), to_picture)
 

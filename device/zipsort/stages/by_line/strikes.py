@@ -4,8 +4,8 @@ import cv2
 
 from zipsort.arrays import Image
 from zipsort.stages.by_line.stretches import Stretch
-from zipsort.vision.sheet import Sheet, box, darkness, paper_behind
-from zipsort.vision.tape import DIGIT_PX, PAPER_WINDOW_IN_HEIGHTS
+from zipsort.vision.sheet import Sheet, box, ink_of
+from zipsort.vision.tape import DIGIT_PX
 
 # In heights of the digits.
 MIN_LENGTH, REACH_OF_A_STRIKE, CLEAR_OF_DIGITS, WIDEST_RULING = 1.5, 0.28, 0.5, 2.5
@@ -29,8 +29,7 @@ def _is_ruling(stretch: Stretch, sheet: Sheet) -> bool:
     band = stretch.transcript.band_of(stretch.marks)
     middle, reach = round(WIDEST_RULING * DIGIT_PX), round(REACH_OF_A_STRIKE * DIGIT_PX)
     shape = 2 * middle, round(band.heights * DIGIT_PX)
-    grey = sheet.cut(band.to_picture(DIGIT_PX, *shape), *shape)
-    ink = darkness(grey, paper_behind(grey, int(PAPER_WINDOW_IN_HEIGHTS * DIGIT_PX)))
+    ink = ink_of(sheet.cut(band.to_picture(DIGIT_PX, *shape), *shape), DIGIT_PX)
     # Blurred, a line counts by its ink, whether that fell on one row of pixels or two.
     ink, clear = cv2.blur(ink, (1, 3)), round(CLEAR_OF_DIGITS * DIGIT_PX)
     parts = ink[: middle - clear], ink[middle - reach : middle + reach], ink[middle + clear :]
