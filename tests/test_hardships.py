@@ -165,6 +165,14 @@ def test_on_a_bulging_parcel(depth):
     assert reader().read(image).code == "89501"
 
 
+@pytest.mark.parametrize("code", ["89501", "93268", "74871"])
+def test_on_a_belt_a_short_smear_is_read_and_a_long_one_never_misread(code):
+    image, digit_px = envelope(f"Reno NV {code}"), 26
+    assert reader().read(cv2.blur(image, (digit_px // 4, 1))).code == code
+    for smear in range(digit_px // 3, digit_px, 2):
+        assert reader().read(cv2.blur(image, (smear, 1))).code in (code, None)
+
+
 def test_the_halos_of_a_sharpening_camera_are_no_rough_ground():
     image = envelope("Reno NV 89501", "Tel 7755550143", paper=(150, 150, 150))
     sharpened = cv2.addWeighted(image, 3.5, cv2.GaussianBlur(image, (0, 0), 2), -2.5, 0)

@@ -11,9 +11,11 @@ from zipsort.postal.country import built_in_countries
 from zipsort_train.cli import main
 from zipsort_train.datasets import load_glyphs
 from zipsort_train.evaluation import evaluate
+from zipsort_train.generator.camera import smeared
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.crumpling import crumple
 from zipsort_train.generator.mail import Mail
+from zipsort_train.generator.materials import scuff
 from zipsort_train.generator.page import Page, Token
 from zipsort_train.shipped.build import Build
 
@@ -44,6 +46,25 @@ def test_hardships_leave_the_rest_of_a_piece_as_it_was(monkeypatch):
         )
         assert np.array_equal(plain.places, handled.places)
         assert not np.array_equal(plain.image, handled.image)
+
+
+@pytest.mark.parametrize("digit_px", [3, 12, 60])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_smear_spreads_light_and_loses_none(seed, digit_px):
+    point = np.pad(np.ones((1, 1), np.float32), 30)
+    spread = smeared(Chance(seed), point, digit_px)
+    assert spread.sum() == pytest.approx(1)
+    assert spread.max() < 0.8
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_scuffs_break_a_stroke_and_spare_the_paper(seed):
+    page = Page(Chance(seed), 600, 600, (200, 200, 200))
+    diagonal = np.abs(np.subtract(*np.indices((600, 600)))) < 3
+    page.image[diagonal] = 0
+    scuff(page, Chance(seed))
+    assert (page.image[~diagonal] == 200).all()
+    assert 0 < np.mean(page.image[diagonal] > 100) < 0.5
 
 
 @pytest.mark.parametrize("seed", range(6))

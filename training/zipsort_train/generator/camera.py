@@ -1,5 +1,6 @@
 """Photographs a page: where it lies, and what light, lens and sensor do to it."""
 
+import cmath
 import math
 from functools import cache
 
@@ -11,6 +12,8 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.grounds import ground
 from zipsort_train.generator.page import Page
 
+# How far a point spreads to either side.
+_SMEARS_IN_HEIGHTS = {"belt": (0.07, 0.22), "jolt": (0.05, 0.11), "focus": (0.07, 0.18)}
 _NOISE_TILE_PX = 512
 _COARSE = 8  # Light is smooth, so it is made this many times smaller.
 
@@ -66,6 +69,30 @@ def banded(chance: Chance, picture: Image, digit_px: float) -> Image:
     light = 1 - depth * (1 + np.sin(2 * np.pi * turns, dtype=np.float32)) / 2
     striped: Image = (picture * np.expand_dims(light, (1 - axis, 2))).astype(np.uint8)
     return striped
+
+
+def smeared(chance: Chance, picture: Image, digit_px: float) -> Image:
+    """By a belt that moves while the shutter is open, by a jolt, or by a lens out of focus."""
+    cause = chance.pick({"belt": 5, "jolt": 2, "focus": 3})
+    reach = max(digit_px * chance.uniform(*_SMEARS_IN_HEIGHTS[cause]), 1)
+    way = chance.pick({0: 2, math.pi / 2: 1, chance.uniform(0, math.tau): 3})
+    spokes = np.arange(-math.ceil(reach), math.ceil(reach) + 1)
+    points = (spokes + 1j * spokes[:, None]) * cmath.rect(1, way)
+    spread = np.clip(reach + 0.5 - np.abs(points), 0, 1)
+    if cause != "focus":
+        spread *= np.clip(1 - np.abs(points.imag), 0, 1)
+    if cause == "jolt":
+        # It rests at either end, and so shows twice.
+        spread *= points.real**4 * np.where(points.real > 0, 1, chance.uniform(0.3, 1))
+    return cv2.filter2D(picture, -1, spread / spread.sum())
+
+
+def grainy(chance: Chance, picture: Image, digit_px: float) -> Image:
+    """As in too little light, once the camera has smoothed its noise into grains."""
+    grain_px = max(digit_px * chance.scale(0.04, 0.15), 1)
+    grains = chance.uniform(3, 10) * chance.clouds(picture.shape, grain_px)[..., None]
+    dim: Image = (picture * np.float32(chance.uniform(0.4, 0.7)) + grains).clip(0, 255)
+    return dim.astype(np.uint8)
 
 
 def exposed(chance: Chance, picture: Image, digit_px: float) -> Image:

@@ -18,7 +18,7 @@ from zipsort_train.generator.emphasis import emphasise
 from zipsort_train.generator.envelope import envelope
 from zipsort_train.generator.excerpts import address_alone, code_alone, number_sheet
 from zipsort_train.generator.label import label
-from zipsort_train.generator.materials import show_through
+from zipsort_train.generator.materials import scuff, show_through
 from zipsort_train.generator.page import Page, Token
 from zipsort_train.generator.parcel import parcel
 from zipsort_train.generator.printed_matter import printed_matter
@@ -30,6 +30,7 @@ SMALLEST_DIGIT_PX = 12
 SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.012, 0.25
 SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
 SHARE_CRUMPLED, SHARE_SEEN_ASKEW, SHARE_OF_FLICKER = 0.08, 0.1, 0.02
+SHARE_SMEARED, SHARE_GRAINY, SHARE_SCUFFED = 0.04, 0.02, 0.03
 _HANDWRITING = {"label": 0, "printed": 0.25}  # times the usual share
 _CUT_TO_FIT = {"address": address_alone, "parcel": parcel}
 _FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
@@ -72,8 +73,8 @@ class Mail:
 
     Attributes:
         data: The folder of public glyph sets; without it, no real hands.
-        hardship: Times the usual shares of marks, thin or crumpled paper, bad light, busy
-            grounds and views from one side.
+        hardship: Times the usual shares of marks, thin, scuffed or crumpled paper, bad light,
+            smears, grain, busy grounds and views from one side.
     """
 
     countries: tuple[str, ...]
@@ -110,6 +111,10 @@ class Mail:
             image = camera.badly_lit(aside, image, digit_px)
         if aside.maybe(self.hardship * SHARE_OF_FLICKER):
             image = camera.banded(aside, image, digit_px)
+        if (aside := chance.aside("smear")).maybe(self.hardship * SHARE_SMEARED):
+            image = camera.smeared(aside, image, digit_px)
+        if (aside := chance.aside("grain")).maybe(self.hardship * SHARE_GRAINY):
+            image = camera.grainy(aside, image, digit_px)
         return Piece(
             camera.exposed(chance, image, digit_px),
             code,
@@ -174,6 +179,8 @@ class Mail:
         if chance.maybe(times * SHARE_OF_THIN_PAPER):
             show_through(page, chance)
         emphasise(page, chance, times * SHARE_OF_CODES_MARKED, times * share_of_words)
+        if (aside := page.chance.aside("scuffs")).maybe(times * SHARE_SCUFFED):
+            scuff(page, aside)
         return page
 
 

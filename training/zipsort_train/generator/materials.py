@@ -1,8 +1,12 @@
 """Papers, their patterns, and inks."""
 
+import cmath
+import math
+
 import cv2
 import numpy as np
 
+from zipsort.vision.sheet import paper_behind
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.page import Colour, Page
 
@@ -85,6 +89,24 @@ def show_through(page: Page, chance: Chance) -> None:
     paper = np.full_like(front, np.median(front[::8, ::8]))
     ink = cv2.blur(cv2.subtract(paper, front), (3, 3))[:, ::-1]
     page.stain(ink, 0, chance.gauss(0, 0.1) * page.height, grey(chance.uniform(165, 230)))
+
+
+def scuff(page: Page, chance: Chance) -> None:
+    """Break the strokes, as a dry pen, rough paper or the rollers of a machine do."""
+    size, shape = page.usual_size, (page.height, page.width)
+    if chance.maybe(0.65):
+        flecks = chance.clouds(shape, max(size * chance.scale(0.06, 0.3), 1.5))
+        lost = chance.uniform(1.5, 4) * (flecks - chance.uniform(0.1, 0.7))
+    else:
+        lost = np.zeros(shape, np.float32)
+        way, strays = chance.choice([0, math.pi / 2]), chance.choice([0, 0, 1])
+        for _ in range(int(page.width * page.height / size**2 / chance.uniform(4, 10))):
+            start = complex(chance.uniform(0, page.width), chance.uniform(0, page.height))
+            reach = cmath.rect(3 * size, chance.gauss(way, strays))
+            ends = [(int(end.real), int(end.imag)) for end in (start - reach, start + reach)]
+            cv2.line(lost, ends[0], ends[1], 1, max(int(size * chance.uniform(0.03, 0.1)), 1))
+    ink = cv2.subtract(paper_behind(page.image, int(size)), page.image)
+    page.image += (ink * lost.clip(0, 1)[..., None]).astype(np.uint8)
 
 
 def _square(page: Page, size: float) -> None:
