@@ -91,9 +91,9 @@ class Numbers:
         neighbour = MAX_TRUST_IN_A_NEIGHBOUR * transcript.is_digit
         begins, ends = 1 - neighbour @ joins, 1 - joins @ neighbour
         self._framing = np.outer(begins, ends)
-        for first in extensible:
+        if firsts := list(extensible):
             extends = np.linalg.matrix_power(joins * transcript.is_digit, extension) @ ends
-            self._framing[first] += FRAMING_BY_AN_EXTENSION * begins[first] * extends
+            self._framing[firsts] += np.outer(FRAMING_BY_AN_EXTENSION * begins[firsts], extends)
 
     def of_length(self, digits: int) -> Array:
         """[first mark, last mark]: the probability that they bound a number of so many digits."""
