@@ -210,6 +210,8 @@ def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known
         ("DESTINATION", None),
         ("SHIPPED ON", None),
         ("TO PAY", None),
+        ("CUSTOMER NO 48213", None),
+        ("CUSTOMER ADDRESS", "destination"),
     ],
 )
 def test_a_word_that_begins_like_a_heading_is_none(text, kind):
@@ -233,7 +235,7 @@ def test_half_a_letter_at_the_end_of_a_clip_does_not_decide_a_heading(text, kind
     assert wording_of(text, Opening, margin_in_frames=0).heading.kind == kind
 
 
-@pytest.mark.parametrize("text", ["SHIPPEI", "CONSIGNI", "ADDRESSI"])
+@pytest.mark.parametrize("text", ["SHIPPEI", "CONSIGNI", "ADDRESSI", "CUSTOMERI"])
 def test_a_cut_word_that_may_go_on_in_two_ways_is_undecided(text):
     assert wording_of(text, Opening, margin_in_frames=0).is_undecided
 
@@ -265,6 +267,22 @@ def test_a_saint_behind_a_code_is_no_street_either(text, is_street):
 def test_a_word_that_may_begin_a_name_is_a_heading_only_where_it_is_closed(text, kind):
     heading = wording_of(text, Opening).heading
     assert (heading and heading.kind) == kind
+
+
+@pytest.mark.parametrize(
+    ("text", "is_street"),
+    [("67000 STRASBOURG", False), ("32055 LAKE CITY", False), ("32055 LAKE LANE", True)],
+)
+def test_a_town_that_resembles_a_street_word_is_no_street(text, is_street):
+    assert (_street(wording_of(text), slice(5, None)) > 0) == is_street
+
+
+@pytest.mark.parametrize(
+    ("text", "end"),
+    [("1051 BUDAPEST.HOLD UTCA", 12), ("1051 N.MAIN ST", 11), ("1051 ST.JOHN ROAD.APT", 14)],
+)
+def test_a_clause_ends_at_a_comma_and_not_at_an_abbreviation(text, end):
+    assert wording_of(text).end_of_clause(4) == end
 
 
 def test_idaho_is_no_title():

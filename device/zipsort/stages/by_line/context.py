@@ -7,7 +7,7 @@ from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.finds import Find
 from zipsort.stages.by_line.openings import HEADINGS, Openings, Placed, line_of, offset
 from zipsort.stages.by_line.transcripts import Transcript, transcribe
-from zipsort.stages.by_line.wording import Wording, sureness
+from zipsort.stages.by_line.wording import WARINESS, Wording, sureness
 from zipsort.stages.evidence import Evidence
 from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
 from zipsort.vision.sheet import Band
@@ -71,17 +71,22 @@ def _line(find: Find, line: Transcript) -> Evidence:
     ends = [line.clip.from_picture(each).real for each in find.stretch.ends]
     first, last = line.x[wording.marks].searchsorted(ends).tolist()
     title = titles.title_before(wording, first)
-    evidence = {"line_code_title": title.code, "line_other_title": title.other}
-    for side, places in (("before", slice(0, first)), ("after", slice(last, None))):
-        evidence[f"street_{side}"] = _street(wording, places)
-        evidence |= _counts(wording, places, side)
-    return evidence
+    return {
+        "line_code_title": title.code,
+        "line_other_title": title.other,
+        "street_before": _street(wording, slice(0, first)),
+        # In "1051 Budapest, Hold utca 12" the number belongs to the town.
+        "street_after": _street(wording, slice(last, wording.end_of_clause(last))),
+        **_counts(wording, slice(0, first), "before"),
+        **_counts(wording, slice(last, None), "after"),
+    }
 
 
 def _street(wording: Wording, places: slice) -> float:
     """A leading "St" is a saint, and begins the name of a town."""
     is_saint = sureness(wording.within(titles.OF_SAINTS, slice(places.start, places.start + 1))) > 0
-    return sureness(wording.within(titles.OF_STREETS, slice(places.start + is_saint, places.stop)))
+    rest = slice(places.start + is_saint, places.stop)
+    return sureness(wording.within(titles.OF_STREETS, rest, WARINESS))
 
 
 def _neighbours(openings: Placed) -> Evidence:

@@ -26,10 +26,14 @@ def surroundings(find: Find, country: Country) -> Evidence:
     """What bears on whether it is a whole code, and not some other number or a part of one."""
     stretch, words = find.stretch, find.look.wording
     letters = words.letters_before(words.place_of(stretch.marks[0]))
+    after = _neighbours(stretch, country, "after")
+    # Only behind a state may an extension run on with nothing to set it off.
+    if letters != STATE_LETTERS:
+        after["extension_after"] *= max(after[f"{name}_after"] for name in _SEPARATOR_NAMES)
     return {
         **_form(find, country),
         **_neighbours(stretch, country, "before"),
-        **_neighbours(stretch, country, "after"),
+        **after,
         "state_before": letters == STATE_LETTERS,
         "letters_before": letters / 5,
         "may_extend": country.extension > 0,

@@ -10,7 +10,7 @@ from zipsort.stages.appraisal import Place
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.transcripts import transcribe
-from zipsort.stages.by_line.wording import NO_MATCH, SURE_MATCH, Wording, sureness
+from zipsort.stages.by_line.wording import NO_MATCH, SURE_MATCH, WARINESS, Wording, sureness
 from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.survey import ScoutedLine, Survey
 from zipsort.vision.banners import find_banners
@@ -20,7 +20,6 @@ OPENING_IN_HEIGHTS, LONG_OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 14, 0.8
 MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
-WARINESS = 1.5  # With less, "Keller Homes" passes for "Seller".
 _LINE_START = slice(2)  # A scrap of a frame may pass for a first letter.
 
 

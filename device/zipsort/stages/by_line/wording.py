@@ -10,8 +10,9 @@ from zipsort.stages.by_line.transcripts import Transcript
 
 MAX_LETTER_GAP_IN_HEIGHTS = 1.0
 SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
+WARINESS = 1.5  # With less, "Keller Homes" passes for "Seller", and "Lake City" for a lane.
 SURELY_A_DIGIT = 0.8
-STATE_LETTERS = 2
+STATE_LETTERS, MAX_LETTERS_OF_AN_ABBREVIATION = 2, 3
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
 _LETTERS = string.ascii_uppercase
@@ -67,6 +68,12 @@ class Wording:
         if not place or self.is_digit[place - 1]:
             return 0
         return place - int(np.flatnonzero(self.borders[:place])[-1])
+
+    def end_of_clause(self, place: int) -> int:
+        """Where the next comma stands. It looks like a stop, but follows a whole word."""
+        stops: list[int] = (1 + place + np.flatnonzero(self._is_parted_by(DOT)[place:])).tolist()
+        commas = (at for at in stops if self.letters_before(at) > MAX_LETTERS_OF_AN_ABBREVIATION)
+        return next(commas, len(self.marks))
 
     @property
     def behind_states(self) -> list[int]:
