@@ -11,7 +11,8 @@ from zipsort_train.generator.words import word, words
 CODE = "\0"
 """Stands in a line of text where the code goes."""
 SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.03, 0.14, 0.05
-SHARE_FROM_ABROAD = 0.2  # Those senders know where the code stands, but no other custom.
+SHARE_FOR_SOMEONES_ATTENTION, SHARE_WITHOUT_A_STREET = 0.02, 0.03
+SHARE_FROM_ABROAD = 0.2  # Of its customs they know only where in its line the code stands.
 
 
 @dataclass(frozen=True)
@@ -147,6 +148,7 @@ def invented_country(chance: Chance) -> Country:
         form=chance.pick(_FORMS),
         line=chance.pick({"last": 8, "any": 1}),
         place=chance.choice(["start", "end", "any"]),
+        boxes=chance.pick({None: 3, (0.45, 0.7, 0.97, 0.95): 1}),
     )
 
 
@@ -181,17 +183,19 @@ def slip(chance: Chance, country: Country) -> str:
 
 def address(chance: Chance, country: Country, *, extras: bool = True) -> list[str]:
     """The lines of an address, with CODE once among them."""
-    customs = _BY_PLACE[country.place] if chance.maybe(SHARE_FROM_ABROAD) else customs_of(country)
+    is_from_abroad = chance.maybe(SHARE_FROM_ABROAD)
+    customs = _BY_PLACE[country.place] if is_from_abroad else customs_of(country)
     script = chance.pick(customs.scripts)
     lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
     box = f"{chance.choice(customs.boxes)} {chance.digits(chance.choice([3, 4, country.digits]))}"
     street = chance.choice(_ANY_STREETS if chance.maybe(0.15) else customs.streets)
     lines += chance.pick({(street,): 7, (box,): 1, (street, box): 1, (street, "W W"): 1.5})
-    lines = "\n".join(lines[:-2] + [_fill(chance, x, script, country) for x in lines[-2:]]).split(
-        "\n"
-    )
+    filled = [_fill(chance, line, script, country) for line in lines[-2:]]
+    lines = "\n".join(lines[:-2] + filled).split("\n")
+    if chance.aside("street").maybe(SHARE_WITHOUT_A_STREET):
+        lines = lines[:1]  # A large firm or a village needs none.
     code_lines = _fill(chance, chance.pick(customs.code_lines), script, country).split("\n")
-    if country.line == "first" and chance.maybe(0.85):
+    if country.line == "first" and chance.maybe(0.25 if is_from_abroad else 0.88):
         lines = code_lines + lines[::-1]
     elif len(code_lines) == 1 and chance.maybe(customs.town_first):
         lines[-1:] = chance.choice([", ", "\n"]).join([*code_lines, lines[-1]]).split("\n")
@@ -218,6 +222,8 @@ def _last_lines(chance: Chance, country: Country, script: str) -> list[str]:
         lines.append(country.name if script == "latin" else word(chance, script))
     if chance.maybe(0.6 if is_wordy else 0.13):
         lines.append(phone(chance, country))
+    if chance.aside().maybe(SHARE_FOR_SOMEONES_ATTENTION):
+        lines.append(f"Attn: {words(chance, 1, 3)}")
     if chance.maybe(0.05):
         number = chance.digits(chance.randint(2, 3))
         lines.append(f"{word(chance, script)}: {number} {word(chance, script)}")

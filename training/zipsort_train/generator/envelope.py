@@ -2,9 +2,10 @@
 
 import math
 
-from zipsort.postal.country import Area
+from zipsort.postal.country import Area, load_country
 from zipsort_train.generator import ornaments
 from zipsort_train.generator.addresses import CODE, address, numbered, random_code, reference
+from zipsort_train.generator.boxes import Boxes, boxed_address
 from zipsort_train.generator.emphasis import strike_out
 from zipsort_train.generator.franking import franking
 from zipsort_train.generator.materials import (
@@ -18,13 +19,15 @@ from zipsort_train.generator.materials import (
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.placements import Placement, pick_placement
-from zipsort_train.generator.scribe import Block, Boxes, Scribe
+from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.titles import headed, heading
 from zipsort_train.generator.words import word, words
 
 MIN_DIGIT_PX = 13.0
 SHARE_OF_POSTCARDS = 0.08  # of the pieces that are written by hand
 SHARE_REDIRECTED = 0.02
+# Of boxed codes. Those that do not stand where the stationery has its boxes join the address.
+SHARE_OF_BOXES_IN_PLACE, SHARE_OF_IMPORTED_BOXES = 0.72, 0.07
 SHARE_OF_LETTERHEADS = 0.3  # of printed senders
 
 
@@ -40,10 +43,14 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     if chance.maybe(0.08):
         pattern(page, size)
     origin = random_code(chance, country)
-    has_boxes = boxed or (country.boxes is not None and pen.is_hand and chance.maybe(0.1))
+    is_imported = boxed and country.line != "first" and chance.maybe(SHARE_OF_IMPORTED_BOXES)
+    stationery = load_country(chance.choice(["CN", "JP"])) if is_imported else country
+    is_in_place = boxed and bool(stationery.boxes) and chance.maybe(SHARE_OF_BOXES_IN_PLACE)
+    ignores_boxes = bool(country.boxes) and not boxed and pen.is_hand and chance.maybe(0.1)
+    has_boxes = is_in_place or ignores_boxes
     window = not pen.is_hand and not has_boxes and chance.maybe(0.5)
-    is_trial = boxed and code is not None and chance.maybe(0.25)
-    placement = pick_placement(chance, country, has_boxes, is_typed=not pen.is_hand)
+    is_trial = is_in_place and code is not None and chance.maybe(0.25)
+    placement = pick_placement(chance, stationery, has_boxes, is_typed=not pen.is_hand)
     area = placement.destination
     franking(scribe, page, upright, placement.sender, origin)
     if pen.is_hand and not has_boxes and not upright and chance.maybe(SHARE_OF_POSTCARDS):
@@ -54,18 +61,21 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
         firm = scribe.block([words(chance, 1, 3)], None, scribe.pen(by_hand=False))
         firm.put(page, *firm.fitted(page, (0.03, 0.04, 0.45, 0.2), size * chance.uniform(1, 2.5)))
     lines = address(chance, country)
-    if boxed and chance.maybe(0.75):
+    if is_in_place and chance.maybe(0.75):
         lines = [line for line in lines if CODE not in line]
         # People who try a sorter out often fill in the boxes and little else.
         lines = lines[: chance.randint(0, 1)] if is_trial else lines
     if lines and chance.maybe(0.15):
         lines = headed(chance, heading(chance, "destination"), lines)
-    is_redirected = not has_boxes and chance.maybe(SHARE_REDIRECTED * (1 if code else 3))
-    block = scribe.block(
-        lines or [""], random_code(chance, country) if is_redirected else code, pen
-    )
-    if has_boxes:
-        area = _boxes(scribe, page, area, size, code if boxed else None, pen)
+    is_free = not has_boxes and not boxed
+    is_redirected = is_free and chance.maybe(SHARE_REDIRECTED * (1 if code else 3))
+    written = random_code(chance, country) if is_redirected else code
+    set_out = boxed_address if boxed and not is_in_place else Scribe.block
+    block = set_out(scribe, lines or [""], written, pen)
+    if has_boxes and stationery.boxes:
+        area = _boxes(
+            scribe, page, stationery.boxes, area, size, code if is_in_place else None, pen
+        )
     x, y, size = block.fitted(page, area, size)
     if window:
         _window(scribe, page, block, x, y, size, code, origin)
@@ -100,10 +110,12 @@ def _redirect(scribe: Scribe, page: Page, old: list[int], code: str | None, size
         )
 
 
-def _boxes(scribe: Scribe, page: Page, area: Area, size: float, code: str | None, pen: Pen) -> Area:
+def _boxes(
+    scribe: Scribe, page: Page, place: Area, area: Area, size: float, code: str | None, pen: Pen
+) -> Area:
     """Draw the destination's boxes, and return the room that is left for the address."""
     chance, boxes = scribe.chance, Boxes(scribe)
-    left, top, right, bottom = scribe.country.boxes or (0.3, 0.7, 0.95, 0.95)
+    left, top, right, bottom = place
     height = max(size * chance.uniform(1.2, 1.8), 1.9 * MIN_DIGIT_PX)
     height = min(height, (right - left) * page.width / boxes.width, (bottom - top) * page.height)
     x = chance.uniform(left * page.width, right * page.width - boxes.width * height)
@@ -196,8 +208,10 @@ def _window(
         level = y - 1.3 * size if chance.maybe(0.5) else y + size * (block.height + 0.2)
         ornaments.barcode(page, x, level, size * chance.uniform(14, 22), 0.9 * size)
     elif above != "nothing":
+        sender = address(chance, country, extras=False)[-3:]
+        title = heading(chance, "sender") if chance.maybe(0.2) else ""
         text, named = {
-            "sender": (" - ".join(address(chance, country, extras=False)[-3:]), origin),
+            "sender": (f"{title} {' - '.join(sender)}".strip(), origin),
             "reference": (f"{reference(chance, country)}  {chance.digits(3)}", None),
             "presort": (f"{word(chance).upper()} 5-DIGIT {CODE}", code),
         }[above]

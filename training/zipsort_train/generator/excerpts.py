@@ -13,27 +13,56 @@ from zipsort_train.generator.addresses import (
     run_on,
     spell_code,
 )
+from zipsort_train.generator.boxes import Boxes, boxed_address
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen, Writing
-from zipsort_train.generator.scribe import Boxes, Scribe
+from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.titles import any_title, code_title, field_title, headed, heading
 from zipsort_train.generator.words import word, words
 
 SHEET_ROWS = 5
-SHARE_CROPPED_TO_THE_INK = 0.12
+SHARE_CROPPED_TO_THE_INK, SHARE_ON_WHOLE_SHEETS = 0.12, 0.25
 SHARE_HEMMED_IN, SHARE_IN_ONE_LINE = 0.08, 0.1
 _HEMS = {"S({0})": 3, "{1} ({0})": 3, "(S){0}": 1, "S{0}": 1.5, "{2}{0}": 1, "{1}/{0}": 1}
 _HEMS |= {"{1}{0}": 0.5, "{0}{1}": 0.5}
 _ENDINGS = {"": 6, ".": 2, ".-": 1.5, "._": 1, "-": 1, " _": 0.5, "=": 0.7, ",": 0.5}
 
 
-def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
-    """A block, a filled-in form or a run-on note, cropped closely or on a larger sheet."""
-    chance, country = scribe.chance, scribe.country
-    lines, keys = address(chance, country), None
+def address_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool = False) -> Page:
+    """Cropped closely or on a larger sheet."""
+    chance, lines = scribe.chance, address(scribe.chance, scribe.country)
+    block = (boxed_address if boxed else _free_address)(scribe, lines, code, pen)
+    size = chance.scale(MIN_DIGIT_PX + 1, 36)
+    loose = chance.maybe(0.45)
+    left, right = (size * chance.uniform(0.5, 6 if loose else 2.5) for _ in range(2))
+    top, bottom = (size * chance.scale(0.6, 26 if loose else 2.5) for _ in range(2))
+    if loose and (aside := chance.aside("sheet")).maybe(SHARE_ON_WHOLE_SHEETS):
+        left, right, top, bottom = (size * aside.uniform(2, most) for most in (14, 22, 35, 45))
+    extent = left + size * block.width + right, top + size * block.height + bottom
+    page = Page(chance, *extent, paper_colour(chance))
+    if chance.maybe(0.15):
+        pattern(page, size)
+    if bottom > 6 * size and chance.maybe(0.3):
+        # The edge of some other printed sheet shows beneath the note.
+        stray = scribe.block([words(chance, 2, 4)], None, scribe.pen(by_hand=False))
+        turned = chance.maybe(0.5)
+        at = page.width * (0.8 if turned else 0.1), page.height - size * (0.3 if turned else 2)
+        stray.put(
+            page,
+            *at,
+            size * chance.uniform(0.7, 1.5),
+            angle=math.pi * turned + chance.gauss(0, 0.1),
+        )
+    page.codes += block.put(page, left, top, size, angle=chance.gauss(0, 0.015))
+    return page
+
+
+def _free_address(scribe: Scribe, lines: list[str], code: str | None, pen: Pen) -> Block:
+    """A block, a filled-in form or a run-on note."""
+    chance, country, keys = scribe.chance, scribe.country, None
     if chance.maybe(0.15):
         keys = scribe.pen(by_hand=chance.maybe(0.3))
         lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1)]
@@ -52,28 +81,7 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen) -> Page:
         lines = [line for line in lines if CODE in line]
     elif chance.maybe(0.15):
         lines = headed(chance, heading(chance, "destination"), lines)
-    block = scribe.block(lines, code, pen, keys)
-    size = chance.scale(MIN_DIGIT_PX + 1, 36)
-    loose = chance.maybe(0.45)
-    left, right = (size * chance.uniform(0.5, 6 if loose else 2.5) for _ in range(2))
-    top, bottom = (size * chance.scale(0.6, 26 if loose else 2.5) for _ in range(2))
-    extent = left + size * block.width + right, top + size * block.height + bottom
-    page = Page(chance, *extent, paper_colour(chance))
-    if chance.maybe(0.15):
-        pattern(page, size)
-    if bottom > 6 * size and chance.maybe(0.3):
-        # The edge of some other printed sheet shows beneath the note.
-        stray = scribe.block([words(chance, 2, 4)], None, scribe.pen(by_hand=False))
-        turned = chance.maybe(0.5)
-        at = page.width * (0.8 if turned else 0.1), page.height - size * (0.3 if turned else 2)
-        stray.put(
-            page,
-            *at,
-            size * chance.uniform(0.7, 1.5),
-            angle=math.pi * turned + chance.gauss(0, 0.1),
-        )
-    page.codes += block.put(page, left, top, size, angle=chance.gauss(0, 0.015))
-    return page
+    return scribe.block(lines, code, pen, keys)
 
 
 def code_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool) -> Page:

@@ -32,7 +32,8 @@ SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.1
 SHARE_CRUMPLED, SHARE_SEEN_ASKEW, SHARE_OF_FLICKER = 0.08, 0.1, 0.02
 SHARE_SMEARED, SHARE_GRAINY, SHARE_SCUFFED = 0.04, 0.02, 0.03
 _HANDWRITING = {"label": 0, "printed": 0.25}  # times the usual share
-_CUT_TO_FIT = {"address": address_alone, "parcel": parcel}
+_BOXED = {"envelope": 0.5, "code": 0.25, "address": 0.2}  # of handwritten codes
+BOXED_AGAINST_CUSTOM = 0.2  # times that, in a country whose stationery has no boxes
 _FRAMES = {(1920, 1080): 2, (1280, 960): 2, (1280, 720): 1, (1024, 768): 1.5, (900, 1200): 1}
 
 
@@ -98,8 +99,8 @@ class Mail:
         lacks_code = chance.maybe(self.share_without_code * (0.5 if kind == "label" else 1))
         code = None if lacks_code or kind == "numbers" else random_code(chance, country)
         by_hand = chance.maybe(self.share_by_hand * _HANDWRITING.get(kind, 1))
-        boxed = kind in ("envelope", "code") and country.boxes is not None
-        boxed = boxed and chance.maybe((0.5 if kind == "envelope" else 0.25) if by_hand else 0.1)
+        share_boxed = _BOXED.get(kind, 0) if by_hand else min(_BOXED.get(kind, 0), 0.1)
+        boxed = chance.maybe(share_boxed * (1 if country.boxes else BOXED_AGAINST_CUSTOM))
         while True:
             page, image, to_picture = self._shoot(scribe, kind, code, by_hand, boxed)
             places = [_place(page, digits, to_picture) for digits in page.codes]
@@ -152,8 +153,11 @@ class Mail:
             chance.uniform(1.05, 1.35) if chance.maybe(0.1) else chance.uniform(0.7, 1.03)
         )
         flat = self.frame is None and chance.maybe(0.6 if kind == "address" else 0.2)
-        if kind in _CUT_TO_FIT:
-            page = _CUT_TO_FIT[kind](scribe, code, pen)
+        if kind in ("address", "parcel"):
+            is_parcel = kind == "parcel"
+            page = (
+                parcel(scribe, code, pen) if is_parcel else address_alone(scribe, code, pen, boxed)
+            )
             if self.frame is None:
                 reach = np.array([[cos, sin], [sin, cos]]) @ (page.width, page.height)
                 width, height = (reach * chance.arrays.uniform(0.97, 1.25, 2)).astype(int)

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from zipsort_train.generator import ornaments
 from zipsort_train.generator.addresses import CODE, address, customs_of, random_code
+from zipsort_train.generator.boxes import BoxedBlock, Boxes
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import BLACK, paper_colour, pattern
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
-from zipsort_train.generator.scribe import Block, Boxes, Scribe
+from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.titles import Role, code_title, headed, known_heading
 
 SHARE_FACE_DOWN = 0.55  # of those without a code; they show the sender alone
@@ -30,34 +31,6 @@ class _Form:
     boxes: Boxes | None
     code_title: str
     heading_indent: float
-
-
-@dataclass(frozen=True)
-class _Party:
-    """One address, with any boxes beneath it. Places are x + iy, in its own digit heights."""
-
-    block: Block
-    code: str | None
-    pen: Pen
-    boxes: Boxes | None = None
-    boxes_at: complex = 0
-
-    @property
-    def extent(self) -> complex:
-        if self.boxes is None:
-            return complex(self.block.width, self.block.height)
-        end = self.boxes_at + BOX_IN_HEIGHTS * complex(self.boxes.width, 1)
-        return complex(max(end.real, self.block.width), end.imag)
-
-    def put(self, page: Page, at: complex, size: float) -> list[list[int]]:
-        """Place its top left, and name the digits of its code."""
-        tilt = page.chance.gauss(0, 0.02) * (self.pen.is_hand and self.boxes is None)
-        codes = self.block.put(page, at.real, at.imag, size, angle=tilt)
-        if self.boxes is None:
-            return codes
-        at += size * self.boxes_at
-        digits = self.boxes.put(page, at.real, at.imag, BOX_IN_HEIGHTS * size, self.code, self.pen)
-        return [digits] if digits else []
 
 
 def parcel(scribe: Scribe, code: str | None, pen: Pen) -> Page:
@@ -86,7 +59,9 @@ def parcel(scribe: Scribe, code: str | None, pen: Pen) -> Page:
     is_framed = chance.maybe(0.6 if form else 0.12)
     for (party, zoom), start in zip(parties, starts, strict=True):
         at = size * (before + start)
-        page.codes += party.put(page, at, size * zoom) * (party is not sender)
+        tilt = chance.gauss(0, 0.02) * pen.is_hand
+        codes = party.put(page, at.real, at.imag, size * zoom, angle=tilt)
+        page.codes += codes * (party is not sender)
         if is_framed:
             sides = size * (zoom * party.extent + 1.2 + 1j)
             page.frame(at.real - size / 2, at.imag - size / 2, sides.real, sides.imag, BLACK, 1.5)
@@ -107,20 +82,20 @@ def _party(
     code: str | None,
     pen: Pen,
     form: _Form | None,
-) -> _Party:
+) -> Block:
     chance = scribe.chance
     lines, title = address(chance, scribe.country), known_heading(chance, role)
     if form is None:
         lines = headed(chance, title, lines) if role in titled else lines
-        return _Party(scribe.block(lines, code, pen), code, pen)
+        return scribe.block(lines, code, pen)
     if form.boxes or chance.maybe(0.5):
         lines = [line for line in lines if CODE not in line]
         lines += [] if form.boxes else [f"{form.code_title}\t{CODE}"]
     block = scribe.block(lines, code, pen, form.type)
     printed = scribe.block([title], None, form.type)
     block = block.beneath(printed, chance.uniform(0.65, 1.1), form.heading_indent)
-    boxes_at = complex(chance.scale(0.1, 8), block.height + chance.scale(0.3, 4))
-    return _Party(block, code, pen, form.boxes, boxes_at)
+    at = complex(chance.scale(0.1, 8), block.height + chance.scale(0.3, 4))
+    return BoxedBlock.of(block, form.boxes, at, BOX_IN_HEIGHTS, code, pen) if form.boxes else block
 
 
 def _decorate(scribe: Scribe, page: Page, size: float, room: complex, is_form: bool) -> None:
