@@ -66,6 +66,12 @@ def test_further_lines_may_follow_the_code(country, lines, code):
     assert reader(country).read(on_tray(write(blank(), lines, 430, 270))).code == code
 
 
+@pytest.mark.parametrize("line", ["4025 Debrecen, Piac utca 12.", "6720 SZEGED, KIS UTCA 3."])
+def test_a_street_behind_the_town_does_not_make_the_code_a_house_number(line):
+    image = write(blank(), ["Kiss Anna", line, "Hungary"], 380, 270)
+    assert reader("HU").read(on_tray(image)).code == line[:4]
+
+
 def test_an_address_may_stand_in_one_line():
     image = write(blank(1100, 130), ["Schillerweg 50, 83724 Zossen"], 40, 40)
     assert reader("DE").read(on_tray(image)).code == "83724"

@@ -1,0 +1,42 @@
+"""A code in boxes is read wherever its row belongs to the destination, in any country."""
+
+from functools import cache
+
+import pytest
+
+import zipsort
+from mail_kit import SENDER, blank, on_tray, with_boxes, write
+
+reader = cache(zipsort.Reader)
+RED = 60, 60, 220
+LIBRARY = ["Public Library", "41 Garden Road", "Springfield"]
+CODES = [("US", "89501"), ("IN", "462003"), ("DE", "83724"), ("BR", "26354809"), ("SG", "650405")]
+
+
+def boxed_beneath(image, code, x, y, count=None):
+    return with_boxes(write(image, LIBRARY, x, y), code, x, y + 170, RED, count)
+
+
+@pytest.mark.parametrize(("country", "code"), CODES)
+def test_boxes_beneath_an_address_alone(country, code):
+    image = boxed_beneath(blank(620, 310), code, 40, 30)
+    assert reader(country).read(on_tray(image, side=800)).code == code
+
+
+@pytest.mark.parametrize(("country", "code"), CODES)
+def test_boxes_beneath_the_address_on_an_envelope(country, code):
+    assert reader(country).read(on_tray(boxed_beneath(blank(), code, 380, 230))).code == code
+
+
+@pytest.mark.parametrize(("country", "code"), CODES)
+def test_boxes_above_the_address(country, code):
+    image = with_boxes(write(blank(), LIBRARY, 430, 340), code, 430, 260, RED)
+    assert reader(country).read(on_tray(image)).code == code
+
+
+@pytest.mark.parametrize("is_boxed", [False, True])
+def test_the_sender_does_not_stand_in_for_empty_boxes(is_boxed):
+    image = write(boxed_beneath(blank(), "", 430, 280, count=5), SENDER[: 3 - is_boxed], 40, 30, 26)
+    if is_boxed:
+        image = with_boxes(image, "45402", 40, 110, RED, size=40, digit_size=30)
+    assert reader().read(on_tray(image)).status == "rejected"
