@@ -8,6 +8,7 @@ import zipsort
 from zipsort.postal.country import load_country
 from zipsort_train.generator import habits, scribe
 from zipsort_train.generator.addresses import CODE
+from zipsort_train.generator.boxes import boxed_address
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Hand
@@ -77,6 +78,22 @@ def test_a_large_code_stays_clear_of_other_lines_and_inside_its_block(seed, line
     assert code.size > 1.3
     assert 0 < code.y - code.size < code.y < block.height
     assert all(run.y < code.y - code.size or run.y - 1 > code.y for run in others)
+
+
+@pytest.mark.parametrize("country", ["DE", "JP", "US"])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_boxed_address_has_its_code_once_and_inside_its_block(seed, country):
+    pen, country = hand(seed), load_country(country)
+    code, lines = pen.chance.digits(country.digits), ["Name", "Street", f"Town {CODE}"]
+    block = boxed_address(
+        scribe.Scribe(pen.chance, country, "train", Specimens()), lines, code, pen
+    )
+    page = Page(pen.chance, 20 * block.width + 80, 20 * block.height + 80, (235, 235, 235))
+    [digits] = block.put(page, 40, 40, 20)
+    places = np.array([page.tokens[each].middle for each in digits]) - 40
+    assert len(digits) == len(code)
+    assert np.diff(places[:, 0]).min() > 0
+    assert ((places > 0) & (places < 20 * np.array([block.width, block.height]))).all()
 
 
 def test_brackets_by_hand_do_not_pass_for_ones():

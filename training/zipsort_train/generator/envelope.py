@@ -73,9 +73,8 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     set_out = boxed_address if boxed and not is_in_place else Scribe.block
     block = set_out(scribe, lines or [""], written, pen)
     if has_boxes and stationery.boxes:
-        area = _boxes(
-            scribe, page, stationery.boxes, area, size, code if is_in_place else None, pen
-        )
+        entry = code if is_in_place else None
+        area = _boxes(scribe, page, stationery.boxes, area, size, entry, pen)
     x, y, size = block.fitted(page, area, size)
     if window:
         _window(scribe, page, block, x, y, size, code, origin)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import cv2
@@ -154,10 +155,8 @@ class Mail:
         )
         flat = self.frame is None and chance.maybe(0.6 if kind == "address" else 0.2)
         if kind in ("address", "parcel"):
-            is_parcel = kind == "parcel"
-            page = (
-                parcel(scribe, code, pen) if is_parcel else address_alone(scribe, code, pen, boxed)
-            )
+            lay_out = parcel if kind == "parcel" else partial(address_alone, boxed=boxed)
+            page = lay_out(scribe, code, pen)
             if self.frame is None:
                 reach = np.array([[cos, sin], [sin, cos]]) @ (page.width, page.height)
                 width, height = (reach * chance.arrays.uniform(0.97, 1.25, 2)).astype(int)

@@ -56,10 +56,8 @@ class Block:
     def joined(self, other: "Block", at: complex) -> "Block":
         """With another, whose top left stands at x + iy."""
         runs = [replace(run, x=run.x + at.real, y=run.y + at.imag) for run in other.runs]
-        width, height = (
-            max(self.width, at.real + other.width),
-            max(self.height, at.imag + other.height),
-        )
+        end = at + other.extent
+        width, height = max(self.width, end.real), max(self.height, end.imag)
         return replace(self, runs=self.runs + runs, width=width, height=height)
 
     def fitted(self, page: Page, area: Area, size: float) -> tuple[float, float, float]:
