@@ -208,6 +208,10 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
 
 
+def without_code(lines: list[str]) -> list[str]:
+    return [line for line in lines if CODE not in line]
+
+
 def run_on(chance: Chance, lines: list[str]) -> str:
     """An address as one line, with or without the name."""
     comma = chance.pick({", ": 4, " ,": 1, ",": 1, " ": 1.5})

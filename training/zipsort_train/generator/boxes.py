@@ -1,10 +1,10 @@
 """Draws rows of boxes with a code in them, alone or as part of an address."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from zipsort_train.generator.addresses import CODE
+from zipsort_train.generator.addresses import without_code
 from zipsort_train.generator.materials import BLACK, grey, ink_colour, vary
 from zipsort_train.generator.page import Colour, Page
 from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen
@@ -146,21 +146,20 @@ class BoxedBlock(Block):
 def boxed_address(scribe: Scribe, lines: list[str], code: str | None, pen: Pen) -> BoxedBlock:
     """With boxes in place of its code's line: beneath the others, or at times above them."""
     chance, boxes = scribe.chance, Boxes(scribe)
-    text = scribe.block([line for line in lines if CODE not in line], None, pen)
+    text = scribe.block(without_code(lines), None, pen)
     height, gap = chance.uniform(1.4, 2.4), chance.scale(0.3, 3)
     indent = chance.uniform(0, 10) * chance.maybe(0.3)
     if chance.maybe(0.5 if scribe.country.line == "first" else 0.15):
-        text, top = replace(text, runs=[], height=0).joined(text, (height + gap) * 1j), 0.0
+        text, top = text.moved((height + gap) * 1j), 0.0
     else:
         top = text.height + gap
     base = (top + height - 1.4) * 1j
     if chance.maybe(0.3):
         title = scribe.block([code_title(chance) + ":"], None, scribe.pen(by_hand=False))
-        text, indent = (
-            text.joined(title, indent + base),
-            indent + title.width + chance.scale(0.4, 2),
-        )
+        title = title.moved(indent + base)
+        text, indent = text.joined(title), title.width + chance.scale(0.4, 2)
     if chance.maybe(0.5 if scribe.country.place == "start" else 0.1):
         town = scribe.block([words(chance, 1, 2)], None, pen)
-        text = text.joined(town, indent + height * boxes.width + chance.scale(0.6, 2.5) + base)
+        start = indent + height * boxes.width + chance.scale(0.6, 2.5)
+        text = text.joined(town.moved(start + base))
     return BoxedBlock.of(text, boxes, complex(indent, top), height, code, pen)

@@ -4,7 +4,14 @@ import math
 
 from zipsort.postal.country import Area, load_country
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, numbered, random_code, reference
+from zipsort_train.generator.addresses import (
+    CODE,
+    address,
+    numbered,
+    random_code,
+    reference,
+    without_code,
+)
 from zipsort_train.generator.boxes import Boxes, boxed_address
 from zipsort_train.generator.emphasis import strike_out
 from zipsort_train.generator.franking import franking
@@ -62,7 +69,7 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
         firm.put(page, *firm.fitted(page, (0.03, 0.04, 0.45, 0.2), size * chance.uniform(1, 2.5)))
     lines = address(chance, country)
     if is_in_place and chance.maybe(0.75):
-        lines = [line for line in lines if CODE not in line]
+        lines = without_code(lines)
         # People who try a sorter out often fill in the boxes and little else.
         lines = lines[: chance.randint(0, 1)] if is_trial else lines
     if lines and chance.maybe(0.15):
@@ -165,7 +172,7 @@ def _sender(
         indent = chance.choice([0, room - height * boxes.width])
         at = area[0] * page.width + indent, area[3] * page.height - height
         boxes.put(page, *at, height, code if chance.maybe(0.8) else None, pen)
-        lines = [line for line in lines if CODE not in line]
+        lines = without_code(lines)
         area = *area[:3], area[3] - min(1.3 * height / page.height, 0.12)
     block = scribe.block(lines, code, pen)
     if not pen.is_hand and chance.maybe(SHARE_OF_LETTERHEADS):

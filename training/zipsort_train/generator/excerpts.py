@@ -12,6 +12,7 @@ from zipsort_train.generator.addresses import (
     random_code,
     run_on,
     spell_code,
+    without_code,
 )
 from zipsort_train.generator.boxes import Boxes, boxed_address
 from zipsort_train.generator.chance import Chance
@@ -65,7 +66,7 @@ def _free_address(scribe: Scribe, lines: list[str], code: str | None, pen: Pen) 
     chance, country, keys = scribe.chance, scribe.country, None
     if chance.maybe(0.15):
         keys = scribe.pen(by_hand=chance.maybe(0.3))
-        lines = [line for line in lines if CODE not in line] + [words(chance, 1, 1)]
+        lines = [*without_code(lines), words(chance, 1, 1)]
         lines = [f"{field_title(chance).upper()}\t{line}" for line in lines]
         if chance.maybe(0.3):
             # Such a form may name both parties, and then give one address.

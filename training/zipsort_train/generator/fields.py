@@ -14,6 +14,7 @@ from zipsort_train.generator.addresses import (
     random_code,
     reference,
     run_on,
+    without_code,
 )
 from zipsort_train.generator.materials import BLACK
 from zipsort_train.generator.page import Colour, Page
@@ -196,7 +197,7 @@ class Fields:
         lines = address(chance, country)
         if chance.maybe(0.12):
             key = code_title(chance) + chance.choice([":", ": ", "    ", " :-   "])
-            lines = lines if chance.maybe(0.3) else [line for line in lines if CODE not in line]
+            lines = lines if chance.maybe(0.3) else without_code(lines)
             if chance.maybe(0.5):
                 lines = [f"{field_title(chance)} {line}" for line in lines]
             lines.append(f"{word(chance)} " * chance.maybe(0.4) + key + CODE)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, customs_of, random_code
+from zipsort_train.generator.addresses import CODE, address, customs_of, random_code, without_code
 from zipsort_train.generator.boxes import BoxedBlock, Boxes
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import BLACK, paper_colour, pattern
@@ -89,7 +89,7 @@ def _party(
         lines = headed(chance, title, lines) if role in titled else lines
         return scribe.block(lines, code, pen)
     if form.boxes or chance.maybe(0.5):
-        lines = [line for line in lines if CODE not in line]
+        lines = without_code(lines)
         lines += [] if form.boxes else [f"{form.code_title}\t{CODE}"]
     block = scribe.block(lines, code, pen, form.type)
     printed = scribe.block([title], None, form.type)

@@ -42,23 +42,24 @@ class Block:
     def extent(self) -> complex:
         return complex(self.width, self.height)
 
+    def moved(self, to: complex, zoom: float = 1) -> "Block":
+        """Its writing so many times as large, from x + iy on. The room before that stays blank."""
+        runs = [
+            replace(run, x=to.real + zoom * run.x, y=to.imag + zoom * run.y, size=zoom * run.size)
+            for run in self.runs
+        ]
+        end = to + zoom * self.extent
+        return replace(self, runs=runs, width=end.real, height=end.imag)
+
     def beneath(self, title: "Block", zoom: float, indent: float = 0) -> "Block":
         """With a title above it, whose writing is so many times as large."""
-        drop = zoom * title.height
-        runs = [
-            replace(run, x=indent + zoom * run.x, y=zoom * run.y, size=zoom * run.size)
-            for run in title.runs
-        ]
-        runs += [replace(run, y=run.y + drop) for run in self.runs]
-        width = max(self.width, indent + zoom * title.width)
-        return replace(self, runs=runs, width=width, height=self.height + drop)
+        title = title.moved(indent, zoom)
+        text = self.moved(title.height * 1j)
+        return replace(text, runs=title.runs + text.runs, width=max(text.width, title.width))
 
-    def joined(self, other: "Block", at: complex) -> "Block":
-        """With another, whose top left stands at x + iy."""
-        runs = [replace(run, x=run.x + at.real, y=run.y + at.imag) for run in other.runs]
-        end = at + other.extent
-        width, height = max(self.width, end.real), max(self.height, end.imag)
-        return replace(self, runs=self.runs + runs, width=width, height=height)
+    def joined(self, other: "Block") -> "Block":
+        width, height = max(self.width, other.width), max(self.height, other.height)
+        return replace(self, runs=self.runs + other.runs, width=width, height=height)
 
     def fitted(self, page: Page, area: Area, size: float) -> tuple[float, float, float]:
         """A place for it inside the area, and the size at which it fits."""
