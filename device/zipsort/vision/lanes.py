@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from zipsort.arrays import Array, Image
 from zipsort.vision.sheet import box, halved, paper_behind
@@ -49,24 +48,36 @@ class Lanes:
 
 
 def make_lanes(overview: Image) -> Lanes:
-    inks, corners, zooms = [], [], []
-    for zoom, grey in pyramid(overview):
-        ink = even_ink(grey)
-        rows, columns = ink.shape
-        beyond = -rows % STEP_PX + STEP_PX, -columns % LANE_PX + MARGIN_PX
-        ink = cv2.copyMakeBorder(ink, STEP_PX, beyond[0], MARGIN_PX, beyond[1], cv2.BORDER_CONSTANT)
-        steps = ink.reshape(-1, STEP_PX, ink.shape[1])
-        lane, step = np.nonzero(_is_near_writing(steps).T)
-        inks.append(sliding_window_view(steps, COLUMNS, axis=2)[step, :, lane * LANE_PX])
-        corners.append(zoom * (lane * LANE_PX + 1j * STEP_PX * (step - 1)))
-        zooms.append(np.full(len(step), zoom))
-    return Lanes(np.vstack(inks).reshape(-1, COLUMNS), np.hstack(corners), np.hstack(zooms))
+    lanes = [
+        (ink, zoom * complex(left, -STEP_PX), zoom)
+        for zoom, grey in pyramid(overview)
+        for left, ink in _cut_into_lanes(even_ink(grey))
+    ]
+    inks, corners, zooms = zip(*lanes, strict=True)
+    ink, starts = np.concatenate(inks), np.cumsum([0, *map(len, inks)]) // STEP_PX
+    steps = np.flatnonzero(_is_near_writing(ink))
+    lane = starts.searchsorted(steps, side="right") - 1
+    zoom = np.take(zooms, lane)
+    return Lanes(
+        ink.reshape(-1, STEP_PX, COLUMNS)[steps].reshape(-1, COLUMNS),
+        np.take(corners, lane) + 1j * STEP_PX * zoom * (steps - starts[lane]),
+        zoom,
+    )
 
 
-def _is_near_writing(steps: Image) -> Array:
-    """[step, lane]: whether it or a neighbour holds more ink than specks or an edge would leave."""
-    by_column = (steps > MAX_STRENGTH_OF_BLANK).sum(axis=1, dtype=np.uint8)[:, MARGIN_PX:-MARGIN_PX]
-    inked = by_column.reshape(len(steps), -1, LANE_PX).sum(axis=2, dtype=np.uint16)
+def _cut_into_lanes(ink: Image) -> list[tuple[int, Image]]:
+    """Each with its first column. They have their margins, and a blank step at either end."""
+    rows, columns = ink.shape
+    beyond = -rows % STEP_PX + STEP_PX, -columns % LANE_PX + MARGIN_PX
+    ink = cv2.copyMakeBorder(ink, STEP_PX, beyond[0], MARGIN_PX, beyond[1], cv2.BORDER_CONSTANT)
+    return [(left, ink[:, left : left + COLUMNS]) for left in range(0, columns, LANE_PX)]
+
+
+def _is_near_writing(lanes: Image) -> Array:
+    """For each step, whether it or a neighbour holds more ink than specks or an edge leave."""
+    within = lanes[:, MARGIN_PX:-MARGIN_PX]
+    _, is_ink = cv2.threshold(within, MAX_STRENGTH_OF_BLANK, 1, cv2.THRESH_BINARY)
+    inked = cv2.reduce(is_ink.reshape(-1, STEP_PX * LANE_PX), 1, cv2.REDUCE_SUM, dtype=cv2.CV_32F)
     return cv2.dilate(inked, box(1, 3)) >= MIN_INKED_PX
 
 
