@@ -167,9 +167,11 @@ def test_each_clip_of_a_tape_gets_its_own_marks():
     for own, text in zip(answers, texts, strict=True):
         own[np.arange(len(text)) * 9, [ANSWERS.index(each) for each in text]] = 9
     clip = Clip(np.zeros((ROWS, 26 * FRAME_PX - GAP_PX), np.uint8), np.eye(2, 3))
-    for marks, text in zip(as_transcripts([clip] * 3, np.vstack(answers)), texts, strict=True):
-        assert "".join(map(str, marks.glyphs.argmax(axis=1))) == text
-        assert marks.x == pytest.approx(0.5 + 18 * np.arange(len(text)))
+    for transcript, text in zip(as_transcripts([clip] * 3, np.vstack(answers)), texts, strict=True):
+        assert "".join(map(str, transcript.glyphs.argmax(axis=1))) == text
+        assert [mark.x for mark in transcript.marks] == pytest.approx(
+            0.5 + 18 * np.arange(len(text))
+        )
 
 
 @pytest.mark.parametrize("seed", range(40))

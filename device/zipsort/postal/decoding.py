@@ -106,40 +106,44 @@ def passable(skips: Array) -> Array:
 
 
 def spell_marks(
-    digits: Array, skips: Array, marks: range, choices: Sequence[str]
+    digits: Array, skips: Sequence[float], marks: range, choices: Sequence[str]
 ) -> list[Spelling]:
     """The likeliest codes from the first to the last of ``marks``, where each is a whole glyph.
 
     Each mark has ten probabilities in ``digits``, and that of being nothing in ``skips``.
     """
-    rows, passes = digits[marks], skips[marks]
-    passes[[0, -1]] = 0
-    prospects = _best_prospects(rows, passes, choices)
+    options = [
+        sorted(zip(row, string.digits, strict=True), reverse=True)
+        for row in digits[marks.start : marks.stop].tolist()
+    ]
+    passes = [0, *skips[marks.start + 1 : marks.stop - 1], 0][: len(marks)]
+    prospects = _best_prospects(options, passes, choices)
     floor = MIN_SHARE_OF_WEIGHT * prospects[0][0]
     paths: list[_Path] = [(1.0, "", ())]
-    for mark, row, skip, ahead in zip(
-        marks, rows.tolist(), passes.tolist(), prospects[1:], strict=True
-    ):
-        options = sorted(zip(row, string.digits, strict=True), reverse=True)
-        longer = [(p * skip, code, glyphs) for p, code, glyphs in paths]
+    for mark, likeliest, skip, ahead in zip(marks, options, passes, prospects[1:], strict=True):
+        longer = [(p * skip, code, glyphs) for p, code, glyphs in paths if skip * ahead[len(code)]]
         for before, code, glyphs in paths:
-            for p, digit in options:
+            for p, digit in likeliest:
                 if before * p * ahead[len(code) + 1] <= floor:
                     break
                 if digit in choices[len(code)]:
                     longer.append((before * p, code + digit, (*glyphs, mark)))
-        paths = _likeliest(longer, ahead, floor)
+        paths = _likeliest(longer, ahead, floor) if len(longer) > 1 else longer
     return sorted(map(Spelling._make, paths), reverse=True)
 
 
-def _best_prospects(rows: Array, passes: Array, choices: Sequence[str]) -> list[list[float]]:
+def _best_prospects(
+    options: list[list[tuple[float, str]]], passes: list[float], choices: Sequence[str]
+) -> list[list[float]]:
     """[mark][digits so far]: the probability of the likeliest way on from there to the end."""
-    tops = (rows[:, None] * [_allowed(each) for each in choices]).max(axis=2).tolist()
+    spare = len(options) - len(choices)
     prospects = [[0.0] * len(choices) + [1.0, 0.0]]
-    for top, skip in zip(tops[::-1], passes[::-1].tolist(), strict=True):
-        ahead = prospects[-1]
-        ways = [max(p * ahead[at + 1], skip * ahead[at]) for at, p in enumerate([*top, 0.0])]
-        prospects.append([*ways, 0.0])
+    for mark in reversed(range(len(options))):
+        ahead, ways = prospects[-1], [0.0] * (len(choices) + 2)
+        for at in range(max(mark - spare, 0), min(mark + 1, len(choices))):
+            top = next(p for p, digit in options[mark] if digit in choices[at])
+            ways[at] = max(top * ahead[at + 1], passes[mark] * ahead[at])
+        prospects.append(ways)
     return prospects[::-1]
 
 

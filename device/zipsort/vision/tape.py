@@ -25,18 +25,19 @@ class Clip:
 
     def in_picture(self, point: complex) -> complex:
         """Points are x + iy."""
-        return self._origin + self._step * point
+        return self._origin + self.step * point
 
     def from_picture(self, point: complex) -> complex:
-        return (point - self._origin) / self._step
+        return (point - self._origin) / self.step
+
+    @cached_property
+    def step(self) -> complex:
+        """From one of its columns to the next, in the picture."""
+        return complex(self.to_picture.item(0, 0), self.to_picture.item(1, 0))
 
     @cached_property
     def _origin(self) -> complex:
-        return complex(*self.to_picture[:, 2])
-
-    @cached_property
-    def _step(self) -> complex:
-        return complex(*self.to_picture[:, 0])
+        return complex(self.to_picture.item(0, 2), self.to_picture.item(1, 2))
 
 
 def cut_clip(sheet: Sheet, band: Band) -> Clip:

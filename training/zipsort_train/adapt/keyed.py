@@ -1,6 +1,8 @@
 """From keyed pieces to labelled clips of their codes."""
 
+import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from tqdm import tqdm
@@ -11,7 +13,9 @@ from zipsort.pictures import load_picture
 from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.looks import Eye
-from zipsort.stages.by_line.stretches import Numbers, Stretch
+from zipsort.stages.by_line.marks import Mark
+from zipsort.stages.by_line.numbers import Numbers
+from zipsort.stages.by_line.stretches import Stretch, find_stretches
 from zipsort.stages.by_line.transcripts import Transcript
 from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones, whole_lines
@@ -47,37 +51,39 @@ def _aligned(label: Label, model: ReadingModel) -> Stretch | None:
     stretches = [
         stretch
         for look in eye.look_around([(zone, way) for zone in zones for way in zone.ways])
-        for stretch in Numbers(_lenient(look.transcript), len(code)).stretches(code)
+        for stretch in _leniently_spelt(look.transcript, code)
         if stretch.plausibility > MIN_PROBABILITY_A_DIGIT ** len(code)
     ]
     return max(stretches, key=lambda stretch: stretch.plausibility, default=None)
 
 
-def _lenient(transcript: Transcript) -> Transcript:
+def _leniently_spelt(transcript: Transcript, code: str) -> list[Stretch]:
     glyphs = transcript.glyphs * (1 - 10 * DOUBT_IN_THE_MODEL)
-    glyphs[:, :10] += DOUBT_IN_THE_MODEL * transcript.presence[:, None]
-    return replace(transcript, glyphs=glyphs)
+    glyphs[:, :10] += DOUBT_IN_THE_MODEL * transcript.glyphs.sum(axis=1, keepdims=True)
+    is_digit = glyphs[:, :10].sum(axis=1).tolist()
+    marks = [m._replace(is_digit=p) for m, p in zip(transcript.marks, is_digit, strict=True)]
+    lenient = replace(transcript, marks=marks, glyphs=glyphs)
+    return find_stretches(lenient, Numbers(marks, len(code)), code)
 
 
 def _lesson(stretch: Stretch) -> tuple[Image, Array]:
     """The code's ink and targets. Only its digits are known, and that no glyph lies between."""
-    transcript, marks = stretch.transcript, stretch.marks
-    start = max(int(transcript.x[marks[0]] - CONTEXT_PX) // STEP_PX * STEP_PX, 0)
-    end = int(transcript.x[marks[-1]] + CONTEXT_PX) // STEP_PX * STEP_PX
-    ink, x = transcript.clip.ink[:, start:end], transcript.x[marks] - start
-    digits = list(map(Character, stretch.code, x, transcript.width[marks], _answers(stretch)))
+    marks = stretch.marks
+    start = max(int(marks[0].x - CONTEXT_PX) // STEP_PX * STEP_PX, 0)
+    end = int(marks[-1].x + CONTEXT_PX) // STEP_PX * STEP_PX
+    ink, x = stretch.transcript.clip.ink[:, start:end], [mark.x - start for mark in marks]
+    widths = [mark.width for mark in marks]
+    digits = list(map(Character, stretch.code, x, widths, map(_answers, marks)))
     targets = frame_targets(digits, ink.shape[1] + GAP_PX)
     columns = FRAME_PX * np.arange(len(targets))
-    is_plain = transcript.between(marks[:-1], marks[1:]).max(axis=1) < 0.5
-    is_known = np.concatenate([[False], is_plain, [False]])[np.searchsorted(x, columns)]
+    is_plain = [max(one.separators_to(other)) < 0.5 for one, other in pairwise(marks)]
+    is_known = np.array([False, *is_plain, False])[np.searchsorted(x, columns)]
     targets["character"][(targets["character"] == NOTHING) & ~is_known] = ANYTHING
     return ink, targets
 
 
-def _answers(stretch: Stretch) -> list[tuple[float, ...]]:
-    """Each digit's traits are not known, and its measures are taken as they were read."""
-    transcript, marks = stretch.transcript, stretch.marks
-    shifts = (transcript.y[marks] - (ROWS - 1) / 2) / SHIFT_UNIT_PX
-    heights, widths = transcript.height[marks], transcript.width[marks]
-    measures = zip(shifts, np.log2(heights / DIGIT_PX), np.log2(widths / heights), strict=True)
-    return [(np.nan,) * len(TRAITS) + each for each in measures]
+def _answers(digit: Mark) -> tuple[float, ...]:
+    """Its traits are not known, and its measures are taken as they were read."""
+    shift = (digit.y - (ROWS - 1) / 2) / SHIFT_UNIT_PX
+    measures = shift, math.log2(digit.height / DIGIT_PX), math.log2(digit.width / digit.height)
+    return (np.nan,) * len(TRAITS) + measures

@@ -1,5 +1,6 @@
 """Reads the words around a find: the rest of its line, its neighbours, and any "To" or "From"."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -61,15 +62,17 @@ def _is_near(start: complex) -> bool:
 
 def _line_around(find: Find) -> Band:
     line = line_of(find.place)
-    code = replace(find.stretch.transcript.band_of(find.stretch.marks), angle=line.angle)
+    code = replace(find.stretch.band, angle=line.angle)
     before, after = code.room_in(line)
     return code.widened(min(before + MARGIN, LINE_BEFORE), min(after + MARGIN, LINE_AFTER))
 
 
 def _line(find: Find, line: Transcript) -> Evidence:
     wording = Wording(line)
-    ends = [line.clip.from_picture(each).real for each in find.stretch.ends]
-    first, last = line.x[wording.marks].searchsorted(ends).tolist()
+    places = [mark.x for mark in wording.marks]
+    first, last = (
+        bisect_left(places, line.clip.from_picture(end).real) for end in find.stretch.ends
+    )
     title = titles.title_before(wording, first)
     return {
         "line_code_title": title.code,
@@ -91,21 +94,24 @@ def _street(wording: Wording, places: slice) -> float:
 
 def _neighbours(openings: Placed) -> Evidence:
     """A code stands beneath a street and above a country. A house number does neither."""
+    nearest = {
+        "below" if start.imag > 0 else "above": wording
+        for start, wording in reversed(openings)
+        if SAME_LEVEL < abs(start.imag) < MAX_LEADING_IN_HEIGHTS
+    }
     evidence: Evidence = {}
-    for start, wording in reversed(openings):
-        if SAME_LEVEL < abs(start.imag) < MAX_LEADING_IN_HEIGHTS:
-            side = "below" if start.imag > 0 else "above"
-            evidence |= _counts(wording, slice(None), side)
-            for name, words in _OPENERS.items():
-                evidence[f"{name}_{side}"] = sureness(wording.within(words, slice(None)))
+    for side, wording in nearest.items():
+        evidence |= _counts(wording, slice(None), side)
+        for name, words in _OPENERS.items():
+            evidence[f"{name}_{side}"] = sureness(wording.within(words, slice(None)))
     return evidence
 
 
 def _counts(wording: Wording, places: slice, side: str) -> Evidence:
-    is_digit = wording.is_digit[places]
+    starts = zip(wording.borders[:-1][places], wording.is_digit[places], strict=True)
     return {
-        f"words_{side}": (wording.borders[:-1][places] & ~is_digit).sum() / 4,
-        f"numerals_{side}": is_digit.sum() / 6,
+        f"words_{side}": sum(is_border and not is_digit for is_border, is_digit in starts) / 4,
+        f"numerals_{side}": sum(wording.is_digit[places]) / 6,
     }
 
 

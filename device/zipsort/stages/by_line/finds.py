@@ -63,13 +63,13 @@ class Find:
     @property
     def digits(self) -> Array:
         """Ten probabilities for each position."""
-        return self.stretch.transcript.glyphs[self.stretch.marks, :10]
+        return self.stretch.transcript.glyphs[self.stretch.indices, :10]
 
     @cached_property
     def place(self) -> Place:
-        corners = self.stretch.corners
-        height = (math.dist(corners[0], corners[3]) + math.dist(corners[1], corners[2])) / 2
-        return Place(self.look.zone, self.look.reverse, corners, height)
+        clip, marks = self.stretch.transcript.clip, self.stretch.marks
+        height = abs(clip.step) * (marks[0].height + marks[-1].height) / 2
+        return Place(self.look.zone, self.look.reverse, self.stretch.corners, height)
 
 
 def find_codes(looks: Sequence[Look]) -> list[Find]:
@@ -95,7 +95,7 @@ def proofread(find: Find, proofreader: Classifier) -> Find:
 def scrutinised(find: Find, eye: Eye, digits: DigitModel) -> Find:
     """Look at other sizes, and ask the glyph classifier, which errs apart."""
     zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
-    band, margins = stretch.transcript.band_of(stretch.marks), (FURTHER_MARGIN_IN_HEIGHTS,) * 2
+    band, margins = stretch.band, (FURTHER_MARGIN_IN_HEIGHTS,) * 2
     bands = [replace(band, height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]
     further = [
         _opinion(look, stretch) for look in eye.look_at([Aim(zone, reverse, b) for b in bands])

@@ -1,18 +1,18 @@
 """Looks at zones, and once more, squarely, at each number that may be a code."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
-from zipsort.arrays import Array
 from zipsort.model.classifier import Classifier
 from zipsort.postal.country import Country
 from zipsort.stages.by_line.alphabet import TRAITS
-from zipsort.stages.by_line.stretches import Numbers, Stretch
+from zipsort.stages.by_line.marks import Mark
+from zipsort.stages.by_line.numbers import Numbers, Span
+from zipsort.stages.by_line.stretches import Stretch, find_stretches
 from zipsort.stages.by_line.titles import Title, title_before
 from zipsort.stages.by_line.transcripts import Transcript, transcribe
 from zipsort.stages.by_line.wording import Wording
@@ -28,6 +28,7 @@ NEAR_MISSES = {0: 1.0, -1: 0.4, 1: 0.3, -2: 0.1}
 MIN_LIKENESS_TO_LOOK_AGAIN, CLEAR_AT_FIRST_LOOK = 0.03, 0.9
 MAX_MISFIT_PX = 6
 MAYBE_UPSIDE_DOWN, SURELY_UPSIDE_DOWN = 0.3, 0.97
+_UPSIDE_DOWN = TRAITS.index("upside_down")
 
 
 class Aim(NamedTuple):
@@ -46,47 +47,54 @@ class Look:
     reverse: bool
     transcript: Transcript
     country: Country
+    _titles: dict[int, Title] = field(default_factory=dict)
 
     @cached_property
     def numbers(self) -> Numbers:
         longest, extension = self.country.digits + max(NEAR_MISSES), self.country.extension
         # Anywhere else, a ZIP+4 without its dash looks like an account number.
         extensible = self.wording.behind_states if extension else []
-        return Numbers(self.transcript, longest, extension, extensible)
+        return Numbers(self.transcript.marks, longest, extension, extensible)
 
     @cached_property
     def wording(self) -> Wording:
         return Wording(self.transcript)
 
     @cached_property
+    def glyph_count(self) -> float:
+        return sum(mark.presence for mark in self.transcript.marks)
+
+    @cached_property
     def upside_down(self) -> float:
-        transcript = self.transcript
-        log_odds = transcript.presence @ transcript.traits[:, TRAITS.index("upside_down")]
-        return 1 / (1 + math.exp(-log_odds / (transcript.presence.sum() + 0.1)))
+        log_odds = sum(mark.presence * mark.traits[_UPSIDE_DOWN] for mark in self.transcript.marks)
+        return 1 / (1 + math.exp(-log_odds / (self.glyph_count + 0.1)))
 
     @cached_property
     def is_of_use(self) -> bool:
-        has_digits = self.transcript.is_digit.sum() > self.country.digits + min(NEAR_MISSES) - 0.5
-        return bool(has_digits and self.upside_down < SURELY_UPSIDE_DOWN)
+        digits = sum(mark.is_digit for mark in self.transcript.marks)
+        has_digits = digits > self.country.digits + min(NEAR_MISSES) - 0.5
+        return has_digits and self.upside_down < SURELY_UPSIDE_DOWN
 
     @cached_property
     def stretches(self) -> list[Stretch]:
-        return self.numbers.stretches(self.country.choices) if self.is_of_use else []
+        if not self.is_of_use:
+            return []
+        return find_stretches(self.transcript, self.numbers, self.country.choices)
 
     @cached_property
-    def likeliest_number(self) -> tuple[float, Array]:
-        """How like a code it is, whatever its digits are, and its marks."""
-        if not self.is_of_use:
-            return 0.0, np.zeros(0, int)
-        likeness = sum(
-            share * self.numbers.of_length(self.country.digits + excess)
-            for excess, share in NEAR_MISSES.items()
-        )
-        first, last = divmod(int(np.argmax(likeness)), len(self.transcript))
-        return float(np.max(likeness)) * (1 - self.upside_down), np.arange(first, last + 1)
+    def likeliest_number(self) -> tuple[float, slice]:
+        """How like a code it is, whatever its digits are, and which of the marks it takes."""
+        likeness: dict[Span, float] = defaultdict(float, {(0, 0): 0})
+        for excess, share in NEAR_MISSES.items() if self.is_of_use else ():
+            for span, probability in self.numbers.of_length(self.country.digits + excess).items():
+                likeness[span] += share * probability
+        first, last = max(likeness, key=likeness.__getitem__)
+        return likeness[first, last] * (1 - self.upside_down), slice(first, last + 1)
 
-    def title_before(self, mark: int) -> Title:
-        return title_before(self.wording, self.wording.place_of(mark))
+    def title_before(self, index: int) -> Title:
+        if index not in self._titles:
+            self._titles[index] = title_before(self.wording, self.wording.place_of(index))
+        return self._titles[index]
 
     def shows(self, stretch: Stretch) -> bool:
         """Whether a stretch of any look lies in this one's clip, the right way up."""
@@ -128,30 +136,30 @@ def _first_aim(zone: Zone, reverse: bool) -> Aim:
 
 
 def _may_be_upside_down(look: Look) -> bool:
-    return look.transcript.presence.sum() > 1 and look.upside_down > MAYBE_UPSIDE_DOWN
+    return look.glyph_count > 1 and look.upside_down > MAYBE_UPSIDE_DOWN
 
 
 def _deserves_another(look: Look) -> bool:
     """Whether it may show a code, and either leaves a doubt or was badly aimed."""
-    (likeness, marks), transcript = look.likeliest_number, look.transcript
+    (likeness, number), transcript = look.likeliest_number, look.transcript
     if likeness < MIN_LIKENESS_TO_LOOK_AGAIN:
         return False
-    heights, x = transcript.height[marks], transcript.x[marks]
-    misfit = np.abs(transcript.y[marks] - ROWS / 2) + np.abs(heights - DIGIT_PX)
-    room = min(x[0], transcript.clip.ink.shape[1] - x[-1])
-    shows_next_digit = room > (_pitch(look) + 0.5) * heights[0]
-    is_clear = transcript.glyphs[marks].max(axis=1).prod() > CLEAR_AT_FIRST_LOOK
-    return not (is_clear and misfit.max() < MAX_MISFIT_PX and shows_next_digit)
+    marks = transcript.marks[number]
+    misfit = max(abs(mark.y - ROWS / 2) + abs(mark.height - DIGIT_PX) for mark in marks)
+    room = min(marks[0].x, transcript.clip.ink.shape[1] - marks[-1].x)
+    shows_next_digit = room > (_pitch(marks) + 0.5) * marks[0].height
+    is_clear = math.prod(map(max, transcript.glyphs[number].tolist())) > CLEAR_AT_FIRST_LOOK
+    return not (is_clear and misfit < MAX_MISFIT_PX and shows_next_digit)
 
 
 def _second_aim(look: Look) -> Aim:
-    after = _pitch(look) + MARGIN_BEYOND_PITCH + DIGIT_PITCH_IN_HEIGHTS * look.country.extension
-    band = look.transcript.band_of(look.likeliest_number[1])
+    marks = look.transcript.marks[look.likeliest_number[1]]
+    after = _pitch(marks) + MARGIN_BEYOND_PITCH + DIGIT_PITCH_IN_HEIGHTS * look.country.extension
+    band = look.transcript.band_of(marks)
     return Aim(look.zone, look.reverse, band.widened(MARGIN_BEFORE, after))
 
 
-def _pitch(look: Look) -> float:
+def _pitch(marks: Sequence[Mark]) -> float:
     """In heights. In boxes the next digit stands far off, and the line may end short of it."""
-    transcript, marks = look.transcript, look.likeliest_number[1]
-    spacing = (transcript.x[marks[-1]] - transcript.x[marks[0]]) / max(len(marks) - 1, 1)
-    return max(float(spacing / transcript.height[marks[0]]), DIGIT_PITCH_IN_HEIGHTS)
+    spacing = (marks[-1].x - marks[0].x) / max(len(marks) - 1, 1)
+    return max(spacing / marks[0].height, DIGIT_PITCH_IN_HEIGHTS)

@@ -13,10 +13,10 @@ from zipsort.vision.portraits import Sitters, cut_portraits
 
 def respell(stretch: Stretch, choices: Sequence[str], proofreader: Classifier) -> list[Spelling]:
     """Whether a mark is a digit at all is still the transcriber's word."""
-    transcript, marks = stretch.transcript, slice(stretch.marks[0], stretch.marks[-1] + 1)
-    measures = transcript.x, transcript.y, transcript.width, transcript.height
-    portraits = cut_portraits(transcript.clip.ink, Sitters(*(each[marks] for each in measures)))
-    is_digit = transcript.is_digit[marks]
-    hand = Penmanship.of(proofreader.logits(portraits), is_digit * (1 - np.eye(len(is_digit))))
+    clip, (first, *_, last) = stretch.transcript.clip, stretch.indices
+    marks = stretch.transcript.marks[first : last + 1]
+    *measures, is_digit = np.array([(m.x, m.y, m.width, m.height, m.is_digit) for m in marks]).T
+    portraits = cut_portraits(clip.ink, Sitters(*measures))
+    hand = Penmanship.of(proofreader.logits(portraits), is_digit * (1 - np.eye(len(marks))))
     digits = softmax(hand.in_company) * is_digit[:, None]
-    return spell_marks(digits, 1 - transcript.presence[marks], range(len(digits)), choices)
+    return spell_marks(digits, [1 - mark.presence for mark in marks], range(len(marks)), choices)

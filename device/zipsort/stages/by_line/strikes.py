@@ -1,6 +1,9 @@
 """Tells a stroke that cancels a number from a line of the paper that happens to cross it."""
 
+from statistics import fmean
+
 import cv2
+import numpy as np
 
 from zipsort.arrays import Image
 from zipsort.stages.by_line.stretches import Stretch
@@ -16,17 +19,17 @@ MIN_DARKNESS_OF_A_PARALLEL = 0.7  # of the stroke's
 
 def struck(stretch: Stretch, sheet: Sheet) -> float:
     """How dark the long strokes are that run through the middle of its digits."""
-    transcript, marks = stretch.transcript, stretch.marks
-    y, height = float(transcript.y[marks].mean()), float(transcript.height[marks].mean())
+    marks = stretch.marks
+    y, height = fmean([mark.y for mark in marks]), fmean([mark.height for mark in marks])
     top, bottom = (max(round(y + way * REACH_OF_A_STRIKE * height), 0) for way in (-1, 1))
-    left, right = transcript.x[marks[[0, -1]]].clip(0).astype(int)
-    through = _long_strokes(transcript.clip.ink[top:bottom, left:right], height)
+    left, right = max(int(marks[0].x), 0), max(int(marks[-1].x), 0)
+    through = _long_strokes(stretch.transcript.clip.ink[top:bottom, left:right], height)
     return 0 if through > HARMLESS_DARKNESS and _is_ruling(stretch, sheet) else through
 
 
 def _is_ruling(stretch: Stretch, sheet: Sheet) -> bool:
     """Whether the stroke is pale, and its like run both above the digits and beneath them."""
-    band = stretch.transcript.band_of(stretch.marks)
+    band = stretch.band
     middle, reach = round(WIDEST_RULING * DIGIT_PX), round(REACH_OF_A_STRIKE * DIGIT_PX)
     shape = 2 * middle, round(band.heights * DIGIT_PX)
     ink = ink_of(sheet.cut(band.to_picture(DIGIT_PX, *shape), *shape), DIGIT_PX)
@@ -42,4 +45,4 @@ def _long_strokes(ink: Image, digit_px: float) -> float:
         return 0
     # Thickened first, as a hand does not keep level.
     strokes = cv2.erode(cv2.dilate(ink, box(1, 3)), box(int(MIN_LENGTH * digit_px), 1))
-    return float(strokes.max(axis=0).mean() / 255)
+    return cv2.mean(np.maximum.reduce(strokes))[0] / 255

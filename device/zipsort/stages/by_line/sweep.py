@@ -134,7 +134,7 @@ class Sweep:
     def _title(self, find: Find) -> Evidence:
         """By whichever look shows it best: one that is aimed at the digits may cut a word short."""
         titles = [
-            look.title_before(stretch.marks[0])
+            look.title_before(stretch.indices[0])
             for look in self.looks
             for stretch in look.stretches
             if find.stretch.coincides(*stretch.ends)
@@ -169,7 +169,7 @@ class Sweep:
         upright = marks = 0.0
         for look in self.looks:
             if look.zone.scouted.line.axis == find.place.zone.scouted.line.axis:
-                count, agrees = look.transcript.presence.sum(), look.reverse == find.place.reverse
+                count, agrees = look.glyph_count, look.reverse == find.place.reverse
                 upright += count * (1 - look.upside_down if agrees else look.upside_down)
                 marks += count
         return (upright + 0.01) / (marks + 0.02)
@@ -177,8 +177,8 @@ class Sweep:
 
 def _likeness(look: Look) -> float:
     """To a code, of the likeliest number that it shows."""
-    likeness, marks = look.likeliest_number
+    likeness, number = look.likeliest_number
     if likeness < MIN_LIKENESS_TO_SEEK_A_TITLE:
         return likeness
-    title = look.title_before(marks[0]).other
+    title = look.title_before(number.start).other
     return likeness * (1 - title * (1 - LIKENESS_UNDER_ANOTHER_TITLE))

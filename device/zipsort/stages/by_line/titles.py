@@ -66,5 +66,7 @@ class Title(NamedTuple):
 
 def title_before(wording: Wording, place: int) -> Title:
     """The better fit counts, as "PIN No." ends like "Order No."."""
+    if not place:
+        return Title(0, 0)
     code, other = (wording.ending(words, place) for words in (OF_CODES, OF_OTHER_NUMBERS))
     return Title(sureness(code), 0) if code > other else Title(0, sureness(other))

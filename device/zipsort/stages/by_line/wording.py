@@ -1,6 +1,9 @@
 """Tells how well the letters of a transcript spell one of some known words."""
 
 import string
+from bisect import bisect_left
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,6 +11,7 @@ from zipsort.arrays import Array
 from zipsort.stages.by_line.alphabet import DOT, GLYPHS, SEPARATORS, SIGN, SPACE
 from zipsort.stages.by_line.transcripts import Transcript
 
+MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS = 0.25  # to the clip's end
 MAX_LETTER_GAP_IN_HEIGHTS = 1.0
 SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
 WARINESS = 1.5  # With less, "Keller Homes" passes for "Seller", and "Lake City" for a lane.
@@ -16,7 +20,8 @@ STATE_LETTERS, MAX_LETTERS_OF_AN_ABBREVIATION = 2, 3
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
 _LETTERS = string.ascii_uppercase
-_LONGEST, _ANY_LETTER = 16, len(_LETTERS)
+_LONGEST, _ANY_LETTER, _FITS_A_PLACE = 16, len(_LETTERS), len(_LETTERS) + 1
+_SPACE, _DOT, _SIGN = map(SEPARATORS.index, (SPACE, DOT, SIGN))
 # The transcriber knows no Cyrillic, and takes these for the Latin letters that they resemble.
 _LOOKALIKES = str.maketrans("АВГЕКЛМОПРТУЬ", "ABREKNMONPTYB", " ")
 
@@ -31,88 +36,119 @@ class Vocabulary:
         spelt = [list(map(_index_of, word.translate(_LOOKALIKES))) for word in words + closed]
         self.unless_closed = np.repeat([0, NEVER], [len(words), len(closed)])
         self.lengths = np.array([len(word) for word in spelt])
-        self.letters = np.array([word + [_ANY_LETTER] * (_LONGEST - len(word)) for word in spelt])
+        longest = self.lengths.max()
+        letters = np.array([word + [_ANY_LETTER] * (longest - len(word)) for word in spelt])
+        self.cells = np.ascontiguousarray((letters + _FITS_A_PLACE * np.arange(longest)).T[:, None])
+        """[letter, 1, word]: where to look it up in a wording's fits, from the word's start."""
 
 
 class Wording:
-    """The plain marks of a transcript, each taken as a letter. Places count those marks."""
+    """The plain marks of a transcript, each taken as a letter. Places count those marks.
+
+    Attributes:
+        borders: Whether a word may begin at each place, and end at the last.
+    """
 
     def __init__(self, transcript: Transcript) -> None:
-        self._goes_on = goes_on = transcript.is_cut_short
-        self.marks = marks = np.flatnonzero(transcript.is_plain)[: -1 if goes_on else None]
-        self.is_digit = transcript.is_digit[marks] > SURELY_A_DIGIT
-        self._is_parted = transcript.between(marks[:-1], marks[1:]) > 0.5
-        is_border = self._is_parted_by(SIGN) | self._is_parted_by(SPACE)
-        is_border |= transcript.gap(marks[:-1], marks[1:]) > MAX_LETTER_GAP_IN_HEIGHTS
-        is_border |= self.is_digit[:-1] != self.is_digit[1:]
-        self.borders = np.concatenate([[True], is_border, [True]])[: len(marks) + 1]
-        letters = transcript.glyphs[marks, GLYPHS.index("A") : GLYPHS.index("Z") + 1]
-        # An O that looks like a 0 is still more like an O than like any other letter.
-        shares = letters / (letters.sum(axis=1, keepdims=True) + 0.01)
-        # Beyond the clip's ends, and beyond a word's, nothing speaks for or against it.
-        self._fits = np.zeros((len(marks) + 2 * _LONGEST, len(_LETTERS) + 1))
-        self._fits[_LONGEST:-_LONGEST, :-1] = np.log(
-            len(_LETTERS) * shares + SHARE_OF_STRAY_LETTERS
+        self._glyphs, columns = transcript.glyphs, transcript.clip.ink.shape[1]
+        self._indices = [at for at, mark in enumerate(transcript.marks) if mark.is_plain]
+        self.marks = marks = [transcript.marks[at] for at in self._indices]
+        # Where the clip ends before its line does, it may cut the last letter short.
+        self._goes_on = any(
+            mark.end.real + MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS * mark.height > columns
+            for mark in marks[-2:]
         )
-        self._border_fits = np.full(len(self._fits) + 1, NO_BORDER)
-        self._border_fits[_LONGEST:-_LONGEST][self.borders] = 0
-        if goes_on:
-            self._border_fits[_LONGEST + len(marks) :] = UNSEEN_BORDER
+        if self._goes_on:
+            del marks[-1], self._indices[-1]
+        self.is_digit = [mark.is_digit > SURELY_A_DIGIT for mark in marks]
+        self._partings = [one.separators_to(other) for one, other in pairwise(marks)]
+        self.borders = [True, *map(self._is_border, range(1, len(marks))), True][: len(marks) + 1]
 
-    def place_of(self, mark: int) -> int:
+    def place_of(self, index: int) -> int:
         """How many plain marks stand before one of the transcript's."""
-        return int(self.marks.searchsorted(mark))
+        return bisect_left(self._indices, index)
 
     def letters_before(self, place: int) -> int:
         """The length of the word that ends there; 0 for a number."""
         if not place or self.is_digit[place - 1]:
             return 0
-        return place - int(np.flatnonzero(self.borders[:place])[-1])
+        return 1 + self.borders[:place][::-1].index(True)
 
     def end_of_clause(self, place: int) -> int:
         """Where the next comma stands. It looks like a stop, but follows a whole word."""
-        stops: list[int] = (1 + place + np.flatnonzero(self._is_parted_by(DOT)[place:])).tolist()
+        stops = (at for at in range(place + 1, len(self.marks)) if self._stands(_DOT, at))
         commas = (at for at in stops if self.letters_before(at) > MAX_LETTERS_OF_AN_ABBREVIATION)
         return next(commas, len(self.marks))
 
     @property
     def behind_states(self) -> list[int]:
-        """The transcript's marks of the digits that follow a word as short as a state's."""
-        places = np.flatnonzero(self.is_digit).tolist()
-        return [int(self.marks[at]) for at in places if self.letters_before(at) == STATE_LETTERS]
+        """The transcript's indices of the digits that follow a word as short as a state's."""
+        return [
+            index
+            for place, index in enumerate(self._indices)
+            if self.is_digit[place] and self.letters_before(place) == STATE_LETTERS
+        ]
 
     def ending(self, words: Vocabulary, place: int) -> float:
         """The log odds that one of the words ends just before the place."""
         starts = _LONGEST + place - words.lengths
-        return float((self._spelt(words, starts).sum(axis=-1) + self._border_fits[starts]).max())
+        log_odds = np.add.reduce(self._spelt(words, starts)) + self._border_fits[starts]
+        return float(log_odds.item(log_odds.argmax()))
 
     def within(self, words: Vocabulary, places: slice, wariness: float = 0) -> float:
-        """The log odds that one of the words begins at one of the places.
+        """The log odds that one of the words begins at one of the places, or else 0.
 
         Unless a sign or the line's end closes it, its worst letter counts ``wariness`` times more.
         """
-        starts = _LONGEST + np.arange(len(self.marks))[places, None]
+        first, last, _ = places.indices(len(self.marks))
+        if first >= last:
+            return 0.0
+        starts = np.arange(_LONGEST + first, _LONGEST + last)[:, None]
         fits, ends = self._spelt(words, starts), starts + words.lengths
-        log_odds = fits.sum(axis=-1) + self._border_fits[starts] + self._border_fits[ends]
-        if wariness:
-            is_open = self._is_open(SIGN)[ends]
-            log_odds += wariness * fits.min(axis=-1) * is_open
-            log_odds += words.unless_closed * (is_open & self._is_open(DOT)[ends])
-        return float(log_odds.max(initial=0))
+        log_odds = np.add.reduce(fits) + self._border_fits[starts] + self._border_fits[ends]
+        if wariness and log_odds.item(log_odds.argmax()) > 0:
+            is_open = self._is_open(_SIGN)[ends]
+            log_odds += wariness * fits.min(axis=0, initial=0) * is_open
+            log_odds += words.unless_closed * (is_open & self._is_open(_DOT)[ends])
+        return max(float(log_odds.item(log_odds.argmax())), 0.0)
 
-    def _is_parted_by(self, separator: str) -> Array:
-        return self._is_parted[:, SEPARATORS.index(separator)]
+    def _stands(self, separator: int, place: int) -> bool:
+        """Whether it stands before the place."""
+        return self._partings[place - 1][separator] > 0.5
 
-    def _is_open(self, separator: str) -> Array:
+    def _is_border(self, place: int) -> bool:
+        return (
+            self._stands(_SPACE, place)
+            or self._stands(_SIGN, place)
+            or self.is_digit[place - 1] != self.is_digit[place]
+            or self.marks[place - 1].gap_to(self.marks[place]) > MAX_LETTER_GAP_IN_HEIGHTS
+        )
+
+    def _is_open(self, separator: int) -> Array:
         """At each border, whether neither the separator nor the line's end stands there."""
-        is_open, within = np.ones(len(self._border_fits), bool), ~self._is_parted_by(separator)
-        is_open[_LONGEST + 1 :][: len(within) + 1] = np.append(within, self._goes_on)
-        return is_open
+        within = [not self._stands(separator, place) for place in range(1, len(self.marks))]
+        return np.array([True] * (_LONGEST + 1) + within + [self._goes_on] + [True] * _LONGEST)
 
     def _spelt(self, words: Vocabulary, starts: Array) -> Array:
-        """The log odds of each letter of each word, from each start."""
-        fits: Array = self._fits[starts[..., None] + np.arange(_LONGEST), words.letters]
+        """[letter, start, word]: the log odds of each."""
+        fits: Array = self._fits.take(words.cells + _FITS_A_PLACE * starts)
         return fits
+
+    @cached_property
+    def _fits(self) -> Array:
+        """[place, letter]. Beyond the clip's ends, and a word's, nothing speaks for or against."""
+        letters = self._glyphs.take(self._indices, 0)[:, GLYPHS.index("A") : GLYPHS.index("Z") + 1]
+        # An O that looks like a 0 is still more like an O than like any other letter.
+        shares = letters / (np.add.reduce(letters, axis=1, keepdims=True) + 0.01)
+        fits = np.zeros((len(letters) + 2 * _LONGEST, _FITS_A_PLACE))
+        fits[_LONGEST:-_LONGEST, :-1] = np.log(len(_LETTERS) * shares + SHARE_OF_STRAY_LETTERS)
+        return fits
+
+    @cached_property
+    def _border_fits(self) -> Array:
+        *within, last = [0 if is_border else NO_BORDER for is_border in self.borders]
+        end = [UNSEEN_BORDER] * (_LONGEST + 1) if self._goes_on else [last] + [NO_BORDER] * _LONGEST
+        return np.array([NO_BORDER] * _LONGEST + within + end)
 
 
 def _index_of(letter: str) -> int:
