@@ -16,7 +16,7 @@ from zipsort.model.layers import FixedDense, Linear
 from zipsort.pictures import write_picture
 from zipsort.stages.by_line import weighing
 from zipsort.stages.by_line.looks import Eye
-from zipsort.stages.survey import SCOUT_CLASSES
+from zipsort.stages.scouting import SCOUT_CLASSES
 from zipsort.vision.traces import ANSWERS, CELLS_A_STEP
 from zipsort_train.adapt import lines
 from zipsort_train.convnet.network import ConvNet

@@ -44,7 +44,7 @@ class Classifier:
         return self._scorer(rows) if len(rows) else np.zeros((0, len(self.classes)), np.int32)
 
     def logits(self, rows: Array) -> Array:
-        return self.scores(rows).astype(np.float64) * self.network.score_unit
+        return np.multiply(self.scores(rows), self.network.score_unit, dtype=np.float64)
 
     def probabilities(self, rows: Array) -> Array:
         return softmax(self.logits(rows))

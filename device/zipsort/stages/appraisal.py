@@ -1,7 +1,9 @@
 """What either way of reading finds: a code, its place, and how far it can be trusted."""
 
+import cmath
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from zipsort.arrays import Array
 from zipsort.postal.decoding import Spelling
@@ -28,11 +30,26 @@ class Place:
         """The direction of its line, in radians."""
         return self.zone.scouted.line.band.angle + math.pi * self.reverse
 
+    @cached_property
+    def points(self) -> list[complex]:
+        """Its corners, as x + iy."""
+        return [complex(x, y) for x, y in self.corners.tolist()]
+
+    @property
+    def middle(self) -> complex:
+        return sum(self.points) / 4
+
     @property
     def ends(self) -> tuple[complex, complex]:
-        """The middles of its first and last side, as x + iy."""
-        start, end = (complex(*self.corners[side].mean(axis=0)) for side in ([0, 3], [1, 2]))
-        return start, end
+        """The middles of its first and last side."""
+        top_left, top_right, bottom_right, bottom_left = self.points
+        return (top_left + bottom_left) / 2, (top_right + bottom_right) / 2
+
+    @cached_property
+    def sides(self) -> tuple[float, float]:
+        """How far left and right it reaches, once the page is turned so that its line is level."""
+        along = [(point * cmath.rect(1, -self.angle)).real for point in self.points]
+        return min(along), max(along)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ Stored models pick their inputs by these names, so a name keeps its meaning for 
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 from operator import itemgetter
 from typing import TypeAlias
 
@@ -19,8 +20,9 @@ _MAX_LOG_ODDS = 30
 
 
 def as_rows(evidence: Sequence[Evidence], names: Sequence[str]) -> Array:
-    values = np.array([*map(itemgetter(*names), evidence)], float).reshape(-1, len(names))
-    rows: Array = np.rint(255 * np.clip(values, 0, 1)).astype(np.uint8)
+    values = np.fromiter(chain.from_iterable(map(itemgetter(*names), evidence)), float)
+    levels = np.rint(255 * np.minimum(np.maximum(values, 0), 1))
+    rows: Array = levels.astype(np.uint8).reshape(-1, len(names))
     return rows
 
 

@@ -2,21 +2,17 @@
 
 import cmath
 import math
-from itertools import compress
+from operator import add
+from statistics import fmean
 
-import numpy as np
-
-from zipsort.arrays import Array
 from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Place
+from zipsort.stages.blocks import block_evidence
 from zipsort.stages.evidence import Evidence, odds, ratio
-from zipsort.stages.other_print import other_print_evidence
-from zipsort.stages.paragraphs import paragraph_evidence
-from zipsort.stages.survey import NOTHING, WINDOW_IN_HEIGHTS, Survey
+from zipsort.stages.scouting import WINDOW_IN_HEIGHTS
+from zipsort.stages.survey import Survey
 from zipsort.stages.zones import distance_to
 
-MAX_LEADING_IN_HEIGHTS = 3.3
-MAX_INDENT_IN_HEIGHTS = 2.0
 # Stored rankers know this evidence as log2(1 + the number of bars) / 7. These are its usual values.
 BARS_OF_A_LABEL, BARS_OF_A_LETTER = 0.74, 0.14
 
@@ -28,107 +24,69 @@ class Setting:
         self.place, self.survey, self.country = place, survey, country
         self.scouted, self.reverse = place.zone.scouted, place.reverse
         self.angle = place.angle
-        self.turn, corners = cmath.rect(1, -self.angle), place.corners @ (1, 1j)
-        self.middle, along = complex(corners.sum()) / 4, (corners * self.turn).real
-        self.left, self.right = along.min(), along.max()
+        self.turn, self.middle = cmath.rect(1, -self.angle), place.middle
+        self.left, self.right = place.sides
         self.height = place.height
 
     def evidence(self) -> Evidence:
-        return self._way_up() | self._line() | self._text() | self._piece() | self._rivals()
+        return {
+            **self._way_up(),
+            **self._line(),
+            **block_evidence(self.place, self.survey),
+            **self._piece(),
+            **self._rivals(),
+            "wants_start": self.country.place == "start",
+            "wants_end": self.country.place == "end",
+            "wants_first": self.country.line == "first",
+            "wants_last": self.country.line == "last",
+        }
 
     def _way_up(self) -> Evidence:
         votes, way = self.survey.votes, int(self.reverse)
-        along, own = votes[self.scouted.line.axis], self.scouted.votes
+        along, own, total = votes[self.scouted.line.axis], self.scouted.votes, sum(map(sum, votes))
         return {
-            "page_way_up": odds((along[way] + 0.1) / (along.sum() + 0.2)),
+            "page_way_up": odds((along[way] + 0.1) / (sum(along) + 0.2)),
             "page_lead": 0.4
-            + math.asinh((along[way] - along[1 - way]) / math.sqrt(along.sum() + 1)) / 6,
+            + math.asinh((along[way] - along[1 - way]) / math.sqrt(sum(along) + 1)) / 6,
             "bars": BARS_OF_A_LABEL if self.survey.is_label else BARS_OF_A_LETTER,
-            "page_axis": (along.sum() + 0.1) / (votes.sum() + 0.2),
+            "page_axis": (sum(along) + 0.1) / (total + 0.2),
             "line_way_up": odds((own[way] + 0.02) / (sum(own) + 0.04)),
-            "text_amount": math.log2(1 + votes.sum()) / 10,
+            "text_amount": math.log2(1 + total) / 10,
             "as_taken": (1 + math.cos(self.angle)) / 2,
         }
 
     def _line(self) -> Evidence:
         band, order = self.scouted.line.band, -1 if self.reverse else 1
-        places = (band.centre * self.turn).real + self.scouted.places
-        digits, written = self.scouted.digits[::order], 1 - self.scouted.windows[::order, NOTHING]
-        before, after = (self.left - places) / self.height, (places - self.right) / self.height
-        within = (before < 0) & (after < 0)
-        inside = digits[within] if within.any() else np.zeros(1)
-        evidence = {
-            "scout_mean": odds(inside.mean()),
-            "scout_least": odds(inside.min()),
-            "scout_nothing": 1 - written[within].sum() / len(inside),
-            "height_in_line": ratio(self.height, band.height),
-            "wants_start": float(self.country.place == "start"),
-            "wants_end": float(self.country.place == "end"),
-        }
-        for side, distance in (("before", before), ("after", after)):
-            near, beyond = (distance > 0.1) & (distance < 1.5), distance > 0.1
-            evidence |= {
-                f"scout_near_{side}": digits[near].sum() / 2.5,
-                f"scout_far_{side}": digits[beyond & (distance < 6)].sum() / 10,
-                f"line_{side}": math.sqrt(written[beyond].sum() * WINDOW_IN_HEIGHTS / 25),
-            }
-        return evidence
+        digits = self.scouted.digits[::order]
+        written = list(map(add, *self.scouted.writing))[::order]
+        first = (band.centre * self.turn).real + self.scouted.place_of(0)
 
-    def _text(self) -> Evidence:
-        """The lines of its block, and those of other blocks."""
-        axis = self.scouted.line.axis
-        way = int(self.reverse)
-        # Text that is plainly upside down belongs to some other sheet.
-        others = [
-            s
-            for s in self.survey.text
-            if s.line.axis == axis
-            and s is not self.scouted
-            and s.votes[1 - way] < 3 * s.votes[way] + 3
-        ]
-        lines = [self.scouted, *others]
-        bands = np.array([(b.x, b.y, b.length, b.height) for b in (s.line.band for s in lines)])
-        middles = bands[:, :2] @ (1, 1j) * self.turn
-        x, y, heights = middles.real, middles.imag, bands[:, 3]
-        left, right = x - bands[:, 2] / 2, x + bands[:, 2] / 2
-        mass = np.array([sum(s.votes) for s in lines]) + 1e-3
-        above, below = (_stacked(left, right, sign * y, heights) for sign in (-1, 1))
-        block = [0, *above, *below]
-        outside = np.ones(len(lines), bool)
-        outside[block] = False
-        size = heights[block] @ mass[block] / mass[block].sum()
-        rest = mass * outside
-        far = rest * heights / size
-        is_lower, is_right = y > y[block].max(), left > left[block].min() + 4 * size
-        nearest = np.where((right > self.left) & (left < self.right), y - y[0], 0) / self.height
+        def windows_before(side: float, heights: float = 0) -> int:
+            """How many lie left of a place that is so many heights to the right of the side."""
+            windows = (side + heights * self.height - first) / (WINDOW_IN_HEIGHTS * band.height)
+            return max(math.ceil(windows), 0)
+
+        within = slice(windows_before(self.left), windows_before(self.right))
+        inside = digits[within] or [0]
+        far, near, start = (windows_before(self.left, -each) for each in (6, 1.5, 0.1))
+        end, past_near, past_far = (windows_before(self.right, each) for each in (0.1, 1.5, 6))
         return {
-            **paragraph_evidence(left, y, heights),
-            **other_print_evidence(self.survey, self.middle, list(compress(lines, outside))),
-            "lines_above": len(above) / 6,
-            "lines_below": len(below) / 6,
-            "space_above": -nearest[nearest < -0.5].max(initial=-8) / 8,
-            "space_below": nearest[nearest > 0.5].min(initial=8) / 8,
-            "indent": (self.left - left[block].min()) / self.height / 20,
-            "block_mass": math.sqrt(mass[block].sum() / 200),
-            "height_in_block": ratio(self.height, size),
-            "block_size": ratio(size, heights @ rest / rest.sum()) if rest.any() else 0.5,
-            "larger_text": math.sqrt(rest[heights > 1.1 * size].sum() / 100),
-            "smaller_text": math.sqrt(rest[heights < 0.85 * size].sum() / 100),
-            "text_lower": math.sqrt(far[is_lower].sum() / 150),
-            "text_lower_right": math.sqrt(far[is_lower & is_right].sum() / 150),
-            "text_higher": math.sqrt(far[y < y[block].min()].sum() / 150),
-            "text_right": math.sqrt(far[is_right].sum() / 150),
-            "text_left": math.sqrt(far[right < right[block].max() - 4 * size].sum() / 150),
-            "x_in_text": ((self.middle * self.turn).real - left.min()) / (right.max() - left.min()),
-            "y_in_text": (y[0] - y.min() + size) / (y.max() - y.min() + 2 * size),
-            "wants_first": float(self.country.line == "first"),
-            "wants_last": float(self.country.line == "last"),
+            "scout_mean": odds(fmean(inside)),
+            "scout_least": odds(min(inside)),
+            "scout_nothing": 1 - sum(written[within]) / len(inside),
+            "height_in_line": ratio(self.height, band.height),
+            "scout_near_before": sum(digits[near:start]) / 2.5,
+            "scout_near_after": sum(digits[end:past_near]) / 2.5,
+            "scout_far_before": sum(digits[far:start]) / 10,
+            "scout_far_after": sum(digits[end:past_far]) / 10,
+            "line_before": math.sqrt(sum(written[:start]) * WINDOW_IN_HEIGHTS / 25),
+            "line_after": math.sqrt(sum(written[end:]) * WINDOW_IN_HEIGHTS / 25),
         }
 
     def _piece(self) -> Evidence:
-        corners, sheet = self.place.corners, self.survey.sheet
+        sheet = self.survey.sheet
         place, extent = self.survey.place_on_piece(self.middle, self.angle)
-        to_edge = min(corners.min(), (np.array([sheet.width, sheet.height]) - corners).min())
+        to_edge = min(map(sheet.room_around, self.place.points))
         return {
             "x_on_piece": place[0],
             "y_on_piece": place[1],
@@ -165,17 +123,3 @@ class Setting:
                 for name in (level, *sizes):
                     evidence[f"rival_{name}"] = max(evidence[f"rival_{name}"], run.likeness)
         return evidence | {"likeness": zone.run.likeness}
-
-
-def _stacked(left: Array, right: Array, level: Array, heights: Array) -> list[int]:
-    """The lines that follow line 0, one after another, as ``level`` grows."""
-    stack, last, start, end = [], 0, left[0], right[0]
-    for line in np.argsort(level).tolist():
-        size = max(heights[line], heights[last])
-        leading, slack = (level[line] - level[last]) / size, MAX_INDENT_IN_HEIGHTS * size
-        overlaps = left[line] < end + slack and right[line] > start - slack
-        is_alike = size < 2.2 * min(heights[line], heights[last])
-        if 0.6 < leading < MAX_LEADING_IN_HEIGHTS and overlaps and is_alike:
-            stack.append(line)
-            last, start, end = line, min(start, left[line]), max(end, right[line])
-    return stack

@@ -4,7 +4,7 @@ import statistics
 
 import numpy as np
 
-from zipsort.arrays import Array, Image
+from zipsort.arrays import Array, Image, as_pairs
 from zipsort.model.reading_model import Finder
 from zipsort.stages.survey import Survey, survey_of
 from zipsort.vision.piece import marks_on
@@ -47,7 +47,7 @@ def _is_coarse(seen: Survey) -> bool:
 def _outline(seen: Survey) -> Array:
     """Points around the piece and all the plain writing; where none shows, around any marks."""
     if not seen.text:
-        return seen.sheet.scale.in_picture(marks_on(seen.sheet.overview, seen.paper))
+        return seen.sheet.scale.in_picture(marks_on(seen.sheet.overview))
     bands = [each.line.band for each in seen.plain_text]
-    ends = [end for band in bands for end in (band.start, band.reversed().start)]
-    return np.vstack([seen.piece, *((end.real, end.imag) for end in ends)])
+    ends = [end for band in bands for end in (band.start, band.end)]
+    return as_pairs(np.array(seen.piece + ends))

@@ -11,7 +11,8 @@ import numpy as np
 
 from zipsort.arrays import Pair
 from zipsort.postal.country import Area, Country
-from zipsort.stages.survey import WINDOW_IN_HEIGHTS, ScoutedLine, Survey
+from zipsort.stages.scouting import WINDOW_IN_HEIGHTS, ScoutedLine
+from zipsort.stages.survey import Survey
 from zipsort.vision.lines import Line
 from zipsort.vision.sheet import Band
 
@@ -44,7 +45,7 @@ class Run:
     likeness: float
     span: tuple[float, float] | None = None
 
-    @property
+    @cached_property
     def centre(self) -> complex:
         line = self.scouted.line.band
         return line.centre + cmath.rect(sum(self.span or ()) / 2, line.angle)
@@ -85,7 +86,7 @@ def find_zones(survey: Survey, country: Country, most: int = MAX_ZONES) -> Itera
         run for scouted in survey.lines for run in _digit_runs(scouted, country, len(survey.lines))
     ]
     promises = [_promise(run, survey, country) for run in runs]
-    for index in np.argsort(promises)[::-1][:most].tolist():
+    for index in sorted(range(len(runs)), key=lambda at: -promises[at])[:most]:
         if promises[index] < MIN_PROMISE_OF_BEST * max(promises):
             return
         yield _zone(runs, index, survey, promises[index])
@@ -136,17 +137,19 @@ def _whole(lines: list[ScoutedLine], country: Country) -> list[Run]:
     """Those that are long enough to hold a code."""
     code_windows = _windows_of(country)
     return [
-        Run(scouted, min(scouted.digit_windows / code_windows, 1) + 0.01)
+        Run(scouted, min(sum(scouted.digits) / code_windows, 1) + 0.01)
         for scouted in lines
         if scouted.line.band.heights > MIN_PITCH_IN_HEIGHTS * country.digits
     ]
 
 
 def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]:
-    band, digits, code_windows = scouted.line.band, scouted.digits.tolist(), _windows_of(country)
+    band, digits, code_windows = scouted.line.band, scouted.digits, _windows_of(country)
     if lines == 1 and len(digits) < 4 * code_windows:
         return [Run(scouted, sum(digits) / len(digits) + 0.01, (-band.length / 2, band.length / 2))]
     found = [at for at, probability in enumerate(digits) if probability > MIN_DIGIT_PROBABILITY]
+    if not found:
+        return []
     gaps = [at for at in range(1, len(found)) if found[at] - found[at - 1] > MAX_GAP_IN_WINDOWS + 1]
     is_short = len(digits) < 2 * code_windows + 3
     runs = []
@@ -155,8 +158,8 @@ def _digit_runs(scouted: ScoutedLine, country: Country, lines: int) -> list[Run]
         if MIN_SHARE_OF_A_CODE < codes < 2.5 * _longest(country):
             # Where too few digits were seen, the rest may stand on either side.
             reach = max(code_windows - (run[-1] - run[0]), 0.3) * WINDOW_IN_HEIGHTS * band.height
-            start = max(scouted.places[run[0]] - reach, -band.length / 2)
-            end = min(scouted.places[run[-1]] + reach, band.length / 2)
+            start = max(scouted.place_of(run[0]) - reach, -band.length / 2)
+            end = min(scouted.place_of(run[-1]) + reach, band.length / 2)
             if end > start:
                 runs.append(Run(scouted, _likeness(scouted, run, country), (start, end)))
     return runs
@@ -169,13 +172,13 @@ def _longest(country: Country) -> float:
 
 def _likeness(scouted: ScoutedLine, run: list[int], country: Country) -> float:
     """By how many digits its windows hold, or for a scout that does not count, by their number."""
-    digits = scouted.digits[run]
+    digits = [scouted.digits[at] for at in run]
     if scouted.counts is None:
-        codes = digits.sum() / _windows_of(country)
-        return float(min(codes / 0.85, 1, _longest(country) / codes) ** 2 * digits.mean())
-    count = max(float(digits @ scouted.counts[run]), 1)
+        codes = sum(digits) / _windows_of(country)
+        return min(codes / 0.85, 1, _longest(country) / codes) ** 2 * sum(digits) / len(digits)
+    count = max(sum(scouted.digits[at] * scouted.counts[at] for at in run), 1)
     too_few, too_many = count / country.digits, (country.digits + country.extension) / count
-    return float(digits.max() * min(too_few**POWER_OF_TOO_FEW, 1, too_many**POWER_OF_TOO_MANY))
+    return float(max(digits) * min(too_few**POWER_OF_TOO_FEW, 1, too_many**POWER_OF_TOO_MANY))
 
 
 def _promise(run: Run, survey: Survey, country: Country) -> float:
@@ -184,7 +187,7 @@ def _promise(run: Run, survey: Survey, country: Country) -> float:
     place, _ = survey.place_on_piece(run.centre, line.band.angle + math.pi * ways[0])
     astray = min(distance_to(country.destination, place), distance_to(country.boxes, place))
     lateness = place[1] if country.line == "last" else 1 - place[1]
-    by_axis = [sum(ways) for ways in survey.votes.tolist()]
+    by_axis = [sum(ways) for ways in survey.votes]
     share_of_axis = (by_axis[line.axis] + 1) / (sum(by_axis) + 1)
     # The weights are rounded from a fit to generated mail.
     position = math.exp(1.5 * min(max(lateness, 0), 1) - 4.5 * min(max(astray, 0), 0.25))
@@ -192,7 +195,7 @@ def _promise(run: Run, survey: Survey, country: Country) -> float:
 
 
 def _ways(scouted: ScoutedLine, survey: Survey) -> list[bool]:
-    forwards, backwards = survey.votes[scouted.line.axis].tolist()
+    forwards, backwards = survey.votes[scouted.line.axis]
     likelier, total = backwards > forwards, forwards + backwards
     # With little text to go by, the way the picture was taken deserves a try as well.
     as_taken = math.cos(scouted.line.band.angle) < 0

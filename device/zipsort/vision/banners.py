@@ -5,8 +5,7 @@ import math
 import cv2
 import numpy as np
 
-from zipsort.arrays import Image
-from zipsort.vision.sheet import Band, Sheet, darkness
+from zipsort.vision.sheet import Band, Sheet, bare_paper, darkness
 
 MAX_BANNERS = 6
 MIN_DARKNESS = 115  # of 255
@@ -16,10 +15,10 @@ MIN_SHARE_OF_ITS_RECTANGLE, MAX_TILT_RADIANS = 0.75, 0.2
 PRINT_OF_BANNER, PADDING_IN_HEIGHTS = 0.6, 0.8
 
 
-def find_banners(sheet: Sheet, paper: Image, angle: float, height: float) -> list[Band]:
+def find_banners(sheet: Sheet, angle: float, height: float) -> list[Band]:
     """The print on those that suit text of the direction and height."""
     step, smear = sheet.scale.step, max(int(SMEAR * height / sheet.scale.step), 1) | 1
-    ink = cv2.blur(darkness(sheet.overview, paper), (smear, smear))
+    ink = cv2.blur(darkness(sheet.overview, bare_paper(sheet.overview)), (smear, smear))
     solid = (ink > MIN_DARKNESS).view(np.uint8)
     banners = []
     least_area = MIN_SHARE_OF_ITS_RECTANGLE * LOWEST * SHORTEST * (height / step) ** 2

@@ -5,6 +5,7 @@ import copy
 import math
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -21,10 +22,10 @@ RED_SHARE = 0.75
 MIN_DARKNESS_TO_STRETCH = 30  # of 255; fainter marks do not reach full strength
 PAPER_WINDOW_OF_SIDE, MIN_PAPER_WINDOW_PX = 1 / 36, 15
 _MAX_SHRINK_WITHOUT_ALIASING = 1.7
+_TO_CORNERS = np.array([[0, 0, 0.5]] * 2)  # Halving keeps the corners of pixels, not their middles.
 
 
-@dataclass(frozen=True)
-class Band:
+class Band(NamedTuple):
     """A rectangle along a line of text, in the picture's pixels.
 
     ``angle`` is the reading direction in radians, and ``height`` that of a digit.
@@ -49,7 +50,11 @@ class Band:
     @property
     def start(self) -> complex:
         """The middle of its first end."""
-        return self.centre - cmath.rect(self.length / 2, self.angle)
+        return complex(self.x, self.y) - cmath.rect(self.length / 2, self.angle)
+
+    @property
+    def end(self) -> complex:
+        return complex(self.x, self.y) + cmath.rect(self.length / 2, self.angle)
 
     def reversed(self) -> "Band":
         return Band(self.x, self.y, (self.angle + math.pi) % math.tau, self.length, self.height)
@@ -89,9 +94,6 @@ class Scale:
     def in_picture(self, points: Array) -> Array:
         return points * self.step + self.corner
 
-    def on_overview(self, points: Array) -> Array:
-        return (points - self.corner) / self.step
-
 
 class Sheet:
     """A pyramid. Lines are found on ``overview``, and cut from the level that suits them.
@@ -124,9 +126,8 @@ class Sheet:
     def _make_overview(self, area: tuple[int, int, int, int]) -> None:
         left, top, right, bottom = area
         self.in_view = (right - left) * (bottom - top)
-        usual = np.clip(
-            self.in_view * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS
-        )
+        usual = max(self.in_view * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS)
+        usual = min(usual, MAX_OVERVIEW_PIXELS)
         excess = math.sqrt(self.in_view / usual)
         level = self._level_for(excess)
         step = 2**level
@@ -141,8 +142,7 @@ class Sheet:
     def cut(self, to_picture: Array, rows: int, columns: int) -> Image:
         """The strip whose pixels the affine map sends into the picture."""
         level = self._level_for(math.hypot(to_picture[0, 0], to_picture[1, 0]))
-        to_level = to_picture / 2**level
-        to_level[:, 2] += 0.5 / 2**level - 0.5
+        to_level = (to_picture + _TO_CORNERS) / 2**level - _TO_CORNERS if level else to_picture
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         source, size = self._levels[level], (columns, rows)
         strip = cv2.warpAffine(source, to_level, size, None, flags, cv2.BORDER_REPLICATE)
@@ -155,6 +155,10 @@ class Sheet:
         outline = cv2.transform(corners, cv2.invertAffineTransform(to_picture))
         inside = np.zeros((rows, columns), np.uint8)
         return cv2.fillConvexPoly(inside, np.rint(outline[0]).astype(np.int32), 255)
+
+    def room_around(self, point: complex) -> float:
+        """How far the picture's nearest edge is from x + iy; negative beyond it."""
+        return min(point.real, point.imag, self.width - point.real, self.height - point.imag)
 
     def _level_for(self, step: float) -> int:
         level = 0
@@ -181,8 +185,11 @@ def halved(image: Image) -> Image:
 
 def bare_paper(overview: Image) -> Image:
     """Without its writing, however bold."""
-    window = max(int(max(overview.shape) * PAPER_WINDOW_OF_SIDE), MIN_PAPER_WINDOW_PX)
-    return paper_behind(overview, window)
+    return paper_behind(overview, boldest_stroke_px(overview))
+
+
+def boldest_stroke_px(overview: Image) -> int:
+    return max(int(max(overview.shape) * PAPER_WINDOW_OF_SIDE), MIN_PAPER_WINDOW_PX)
 
 
 def paper_behind(grey: Image, window_px: int) -> Image:
@@ -203,9 +210,9 @@ def ink_of(grey: Image, digit_px: int, window_in_heights: float = 0.7) -> Image:
 def levelled(ink: Image, digit_px: int) -> Image:
     """A level line's ink, stretched so that the strongest strokes nearby are 255."""
     middle = ink[(len(ink) - digit_px) // 2 : (len(ink) + digit_px) // 2]
-    darkest = cv2.dilate(middle.max(axis=0, keepdims=True), box(3 * digit_px, 1))
+    darkest = cv2.dilate(np.maximum.reduce(middle, keepdims=True), box(3 * digit_px, 1))
     darkest = np.maximum(cv2.blur(darkest, (digit_px, 1)), MIN_DARKNESS_TO_STRETCH)
-    return cv2.divide(ink, np.repeat(darkest, len(ink), axis=0), scale=255)
+    return cv2.divide(ink, darkest.repeat(len(ink), axis=0), scale=255)
 
 
 def quantile(grey: Image, share: float, where: Image | None = None) -> int:

@@ -14,6 +14,7 @@ from zipsort.vision.sheet import Band, Sheet, ink_of, levelled
 ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
 GAP_PX = 12
+_REACH = (ROWS / 2 + STEP_PX) / DIGIT_PX  # from the middle of a band, in its heights
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,12 @@ def cut_clip(sheet: Sheet, band: Band) -> Clip:
     to_picture = band.to_picture(DIGIT_PX, ROWS, columns)
     grey = sheet.cut(to_picture, ROWS, columns)
     ink = ink_of(grey, DIGIT_PX)
-    ink = cv2.bitwise_and(ink, sheet.covers(to_picture, ROWS, columns))
+    if min(sheet.room_around(band.start), sheet.room_around(band.end)) < _REACH * band.height:
+        ink = cv2.bitwise_and(ink, sheet.covers(to_picture, ROWS, columns))
     return Clip(levelled(ink, DIGIT_PX), to_picture)
 
 
 def spliced(inks: Sequence[Image]) -> Image:
     """One tape, a row for each column of ink, with GAP_PX blank rows after each clip."""
-    gap = np.zeros((GAP_PX, ROWS), np.uint8)
-    return np.vstack([part for ink in inks for part in (ink.T, gap)])
+    gap = np.zeros((ROWS, GAP_PX), np.uint8)
+    return cv2.transpose(np.concatenate([part for ink in inks for part in (ink, gap)], axis=1))

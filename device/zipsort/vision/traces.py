@@ -121,8 +121,8 @@ def lines_of_scores(sheet: Sheet, lanes: Lanes, scores: Array, unit: float) -> l
         return []
     groups = _touching(votes)
     counts = np.bincount(groups)
-    kept = np.isin(groups, np.argsort(-counts, kind="stable")[:MAX_GROUPS])
-    kept &= counts[groups] >= MIN_VOTES
+    counts[np.argsort(-counts, kind="stable")[MAX_GROUPS:]] = 0
+    kept = counts[groups] >= MIN_VOTES
     if not kept.any():
         return []
     traces = Traces(votes.only(kept), renumbered(groups[kept]))
@@ -151,16 +151,23 @@ def _votes(lanes: Lanes, scores: Array, unit: float) -> Votes:
 
 def _touching(votes: Votes) -> Array:
     """Each vote draws a dash along its line, at its own size. Dashes that touch are a group."""
-    groups = np.zeros(len(votes.places), int)
-    for zoom in np.unique(votes.zooms).tolist():
-        own = votes.zooms == zoom
-        ways = np.exp(0.5j * np.angle(votes.turns[own]))
-        dashes = votes.places[own] / zoom + _DASH_PX[:, None] * ways
-        x, y = ((each - each.min()).astype(int) for each in (dashes.real, dashes.imag))
-        canvas = np.zeros((y.max() + 1, x.max() + 1), np.uint8)
-        canvas[y, x] = 1
-        groups[own] = groups.max() + cv2.connectedComponents(canvas)[1][y[0], x[0]]
+    dashes = votes.places / votes.zooms + _DASH_PX[:, None] * np.exp(0.5j * np.angle(votes.turns))
+    x, y = np.floor(dashes.real).astype(int), np.floor(dashes.imag).astype(int)
+    # Each size has rows of its own.
+    x, y = _squeezed(x), _squeezed(y + (y.max() - y.min() + 2) * np.log2(votes.zooms).astype(int))
+    canvas = np.zeros((y.max() + 1, x.max() + 1), np.uint8)
+    canvas[y, x] = 1
+    groups: Array = cv2.connectedComponents(canvas)[1][y[0], x[0]]
     return groups
+
+
+def _squeezed(places: Array) -> Array:
+    """Whole numbers with every gap between them narrowed to one."""
+    places = places - places.min()
+    is_kept = np.zeros(places.max() + 2, bool)
+    is_kept[places] = is_kept[places + 1] = True
+    squeezed: Array = is_kept.cumsum()[places]
+    return squeezed
 
 
 def _hosts(traces: Traces) -> Array:

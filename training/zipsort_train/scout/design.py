@@ -3,7 +3,7 @@
 import numpy as np
 
 from zipsort.features.ribbon import ROWS
-from zipsort.stages.survey import (
+from zipsort.stages.scouting import (
     DIGITS,
     DIGITS_REVERSED,
     NOTHING,

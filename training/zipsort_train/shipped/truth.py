@@ -8,7 +8,7 @@ import numpy as np
 from zipsort.arrays import Array
 from zipsort.features.ribbon import DIGIT_PX, ROWS, STRIDE_PX
 from zipsort.stages.appraisal import Place
-from zipsort.stages.survey import DIGITS, NOTHING, SCOUT_CLASSES, TEXT
+from zipsort.stages.scouting import DIGITS, NOTHING, SCOUT_CLASSES, TEXT
 from zipsort.vision.ribbon import Ribbon
 from zipsort.vision.slices import STROKE_LEVEL, Slices
 from zipsort.vision.strip import DIGIT_PX as STRIP_DIGIT_PX

@@ -2,15 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import replace
 
+from zipsort.stages.blocks import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.finds import Find
-from zipsort.stages.by_line.openings import HEADINGS, Openings, Placed, line_of, offset
+from zipsort.stages.by_line.openings import HEADINGS, Openings, Placed, line_of, offsets
 from zipsort.stages.by_line.transcripts import Transcript, transcribe
 from zipsort.stages.by_line.wording import WARINESS, Wording, sureness
 from zipsort.stages.evidence import Evidence
-from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
 from zipsort.vision.sheet import Band
 
 # Lengths are in heights of the text.
@@ -41,7 +40,8 @@ def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evide
     near = openings.around(find.place, _is_near, MAX_OPENINGS)
     banners = [each for each in openings.on_banners(find.place) if _is_near(each[0])]
     headed = sorted(near + banners, key=lambda each: abs(each[0].imag))
-    rivals = [(offset(each.stretch.ends[0], find.place).imag, each.plausibility) for each in finds]
+    starts = offsets([each.stretch.ends[0] for each in finds], find.place)
+    rivals = [(start.imag, each.plausibility) for start, each in zip(starts, finds, strict=True)]
     return {
         **UNREAD,
         IS_READ: 1,
@@ -62,7 +62,7 @@ def _is_near(start: complex) -> bool:
 
 def _line_around(find: Find) -> Band:
     line = line_of(find.place)
-    code = replace(find.stretch.band, angle=line.angle)
+    code = find.stretch.band._replace(angle=line.angle)
     before, after = code.room_in(line)
     return code.widened(min(before + MARGIN, LINE_BEFORE), min(after + MARGIN, LINE_AFTER))
 

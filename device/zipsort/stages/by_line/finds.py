@@ -96,7 +96,7 @@ def scrutinised(find: Find, eye: Eye, digits: DigitModel) -> Find:
     """Look at other sizes, and ask the glyph classifier, which errs apart."""
     zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
     band, margins = stretch.band, (FURTHER_MARGIN_IN_HEIGHTS,) * 2
-    bands = [replace(band, height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]
+    bands = [band._replace(height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]
     further = [
         _opinion(look, stretch) for look in eye.look_at([Aim(zone, reverse, b) for b in bands])
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from zipsort.stages.by_line.context import SAME_LEVEL, is_aligned
 from zipsort.stages.by_line.finds import Find
-from zipsort.stages.by_line.openings import HEADINGS, Openings, line_of, offset
+from zipsort.stages.by_line.openings import HEADINGS, Openings, line_of, offsets
 from zipsort.stages.evidence import Evidence
 
 MAX_LINES = 30
@@ -42,8 +42,7 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
 
 def _spots(one: Find, seen_from: Find) -> tuple[complex, complex]:
     """Where its line and its code start, both as far down as the code."""
-    points = line_of(one.place).start, one.stretch.ends[0]
-    line, code = (offset(point, seen_from.place) for point in points)
+    line, code = offsets((line_of(one.place).start, one.stretch.ends[0]), seen_from.place)
     return complex(line.real, code.imag), code
 
 

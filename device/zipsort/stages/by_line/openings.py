@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from zipsort.stages.appraisal import Place
+from zipsort.stages.blocks import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.transcripts import transcribe
 from zipsort.stages.by_line.wording import NO_MATCH, SURE_MATCH, WARINESS, Wording, sureness
-from zipsort.stages.setting import MAX_LEADING_IN_HEIGHTS
-from zipsort.stages.survey import ScoutedLine, Survey
+from zipsort.stages.scouting import ScoutedLine
+from zipsort.stages.survey import Survey
 from zipsort.vision.banners import find_banners
 from zipsort.vision.sheet import Band, Sheet
 
@@ -59,7 +60,7 @@ class Opening(Wording):
 
 
 Placed: TypeAlias = list[tuple[complex, Opening]]
-"""Openings, each with the ``offset`` of its start."""
+"""Openings, each with the offset of its start."""
 
 
 @dataclass(frozen=True)
@@ -72,12 +73,10 @@ class Openings:
     _banners: dict[tuple[int, bool], list[Band]] = field(default_factory=dict)
 
     def lines(self, place: Place) -> dict[complex, ScoutedLine]:
-        """Those that run with the place's, by the ``offset`` of their starts."""
-        return {
-            offset(_band_of(scouted, place).start, place): scouted
-            for scouted in self.survey.lines
-            if scouted.line.axis == place.zone.scouted.line.axis
-        }
+        """Those that run with the place's, by the ``offsets`` of their starts."""
+        lines = [each for each in self.survey.lines if each.line.axis == _axis_of(place)]
+        starts = [_start_of(each, place) for each in lines]
+        return dict(zip(offsets(starts, place), lines, strict=True))
 
     def of(self, lines: Iterable[ScoutedLine], place: Place) -> Placed:
         return self._of([_band_of(each, place) for each in lines], self.eye.sheet, place)
@@ -104,11 +103,14 @@ class Openings:
         """Of the white print that runs with the place's line. Only labels have any."""
         if not self.survey.is_label:
             return []
-        sheet, direction = self.survey.sheet, (place.zone.scouted.line.axis, place.reverse)
+        sheet, direction = self.survey.sheet, (_axis_of(place), place.reverse)
         if direction not in self._banners:
-            paper = self.survey.paper
-            self._banners[direction] = find_banners(sheet, paper, place.angle, place.height)
-        return self._of(self._banners[direction], sheet.negative(), place)
+            self._banners[direction] = find_banners(sheet, place.angle, place.height)
+        return (
+            self._of(banners, sheet.negative(), place)
+            if (banners := self._banners[direction])
+            else []
+        )
 
     def _of(self, bands: list[Band], sheet: Sheet, place: Place) -> Placed:
         unread = [band for band in bands if band not in self._read]
@@ -116,7 +118,8 @@ class Openings:
         longer = [band for band in unread if band.heights > OPENING_IN_HEIGHTS - MARGIN_IN_HEIGHTS]
         undecided = [band for band in longer if self._read[band].is_undecided]
         self._read_starts(undecided, sheet, LONG_OPENING_IN_HEIGHTS)
-        return [(offset(band.start, place), self._read[band]) for band in bands]
+        starts = offsets([band.start for band in bands], place)
+        return list(zip(starts, map(self._read.__getitem__, bands), strict=True))
 
     def _read_starts(self, bands: list[Band], sheet: Sheet, heights: float) -> None:
         starts = [_opening(band, heights) for band in bands]
@@ -128,10 +131,18 @@ def line_of(place: Place) -> Band:
     return _band_of(place.zone.scouted, place)
 
 
-def offset(point: complex, place: Place) -> complex:
+def offsets(points: Iterable[complex], place: Place) -> list[complex]:
     """From the start of the place's line, in the place's heights: along + i × down."""
-    line = line_of(place)
-    return (point - line.start) / cmath.rect(place.height, line.angle)
+    start, unit = _start_of(place.zone.scouted, place), cmath.rect(place.height, place.angle)
+    return [(point - start) / unit for point in points]
+
+
+def _axis_of(place: Place) -> int:
+    return place.zone.scouted.line.axis
+
+
+def _start_of(scouted: ScoutedLine, place: Place) -> complex:
+    return scouted.line.band.end if place.reverse else scouted.line.band.start
 
 
 def _band_of(scouted: ScoutedLine, place: Place) -> Band:
