@@ -137,7 +137,7 @@ def test_a_small_title_does_not_make_a_paragraph_of_the_large_code_after_it():
 
 
 def test_asking_in_parts_changes_no_answer():
-    lanes = make_lanes(np.random.default_rng(0).integers(0, 256, (500, 700), np.uint8))
+    lanes = make_lanes(np.random.default_rng(0).integers(0, 256, (700, 900), np.uint8))
     assert len(lanes.zooms) > 2 * STEPS_A_PART
     assert np.array_equal(lanes.answers(TRACER.scores), TRACER.scores(lanes.ink))
 

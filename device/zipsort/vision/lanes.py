@@ -20,7 +20,7 @@ MIN_CONTRAST_TO_STRETCH = 24  # grey levels; fainter marks do not reach full str
 USUAL_RANGE, MAX_GAIN = 180, 5  # grey levels, and times
 FULL_STRENGTH, MAX_STRENGTH_OF_BLANK = 200, 127
 MIN_INKED_PX = 10  # in one step of a lane; a little more than a rule along it has
-STEPS_A_PART, _STEPS_OF_OVERLAP = 160, math.ceil(MARGIN_PX / STEP_PX)
+STEPS_A_PART, _STEPS_OF_OVERLAP = 320, math.ceil(MARGIN_PX / STEP_PX)
 
 
 @dataclass(frozen=True)

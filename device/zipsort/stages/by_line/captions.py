@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from itertools import pairwise
 
-from zipsort.stages.by_line.context import SAME_LEVEL, is_aligned
+from zipsort.stages.by_line.context import is_aligned
 from zipsort.stages.by_line.finds import Find
-from zipsort.stages.by_line.openings import HEADINGS, Heading, Openings, line_of
+from zipsort.stages.by_line.openings import HEADINGS, SAME_LEVEL, Heading, Openings, line_of
 from zipsort.stages.evidence import Evidence
 from zipsort.stages.paragraphs import MIN_GAP_OF_A_BREAK
 

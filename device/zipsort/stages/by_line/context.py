@@ -1,20 +1,19 @@
 """Reads the words around a find: the rest of its line, its neighbours, and any "To" or "From"."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 
 from zipsort.stages.blocks import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.finds import Find
-from zipsort.stages.by_line.openings import HEADINGS, Openings, Placed, line_of, offsets
-from zipsort.stages.by_line.transcripts import Transcript, transcribe
+from zipsort.stages.by_line.looks import Eye
+from zipsort.stages.by_line.openings import HEADINGS, SAME_LEVEL, Openings, Placed, line_of, offsets
+from zipsort.stages.by_line.transcripts import transcribe
 from zipsort.stages.by_line.wording import WARINESS, Wording, sureness
 from zipsort.stages.evidence import Evidence
-from zipsort.vision.sheet import Band
 
 # Lengths are in heights of the text.
 LINE_BEFORE, LINE_AFTER, MARGIN = 10, 16, 0.8
-MAX_ABOVE, MAX_OUTDENT, MAX_INDENT, SAME_LEVEL = 16, 12, 5, 0.7
+MAX_ABOVE, MAX_OUTDENT, MAX_INDENT = 16, 12, 5
 MAX_OPENINGS = 8
 
 _OPENERS = {
@@ -36,7 +35,6 @@ UNREAD: Evidence = dict.fromkeys(
 
 def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evidence:
     """The evidence named in UNREAD. ``finds`` are all those on the piece."""
-    [line] = transcribe(openings.eye.sheet, [_line_around(find)], openings.eye.transcriber)
     near = openings.around(find.place, _is_near, MAX_OPENINGS)
     banners = [each for each in openings.on_banners(find.place) if _is_near(each[0])]
     headed = sorted(near + banners, key=lambda each: abs(each[0].imag))
@@ -45,7 +43,7 @@ def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evide
     return {
         **UNREAD,
         IS_READ: 1,
-        **_line(find, line),
+        **_line(find, _line_around(find, openings.eye)),
         **_neighbours(near),
         **_headings(headed, rivals),
     }
@@ -60,19 +58,19 @@ def _is_near(start: complex) -> bool:
     return is_aligned(start) and -MAX_ABOVE < start.imag < MAX_LEADING_IN_HEIGHTS
 
 
-def _line_around(find: Find) -> Band:
+def _line_around(find: Find, eye: Eye) -> Wording:
+    """It is read anew unless the look that found the code took all of it in."""
     line = line_of(find.place)
     code = find.stretch.band._replace(angle=line.angle)
     before, after = code.room_in(line)
-    return code.widened(min(before + MARGIN, LINE_BEFORE), min(after + MARGIN, LINE_AFTER))
+    band = code.widened(min(before + MARGIN, LINE_BEFORE), min(after + MARGIN, LINE_AFTER))
+    if find.look.shows(band.start, band.end):
+        return find.look.wording
+    return Wording(*transcribe(eye.sheet, [band], eye.transcriber))
 
 
-def _line(find: Find, line: Transcript) -> Evidence:
-    wording = Wording(line)
-    places = [mark.x for mark in wording.marks]
-    first, last = (
-        bisect_left(places, line.clip.from_picture(end).real) for end in find.stretch.ends
-    )
+def _line(find: Find, wording: Wording) -> Evidence:
+    first, last = map(wording.place_at, find.stretch.ends)
     title = titles.title_before(wording, first)
     return {
         "line_code_title": title.code,

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from zipsort.stages.by_line.context import SAME_LEVEL, is_aligned
+from zipsort.stages.by_line.context import is_aligned
 from zipsort.stages.by_line.finds import Find
-from zipsort.stages.by_line.openings import HEADINGS, Openings, line_of, offsets
+from zipsort.stages.by_line.openings import HEADINGS, SAME_LEVEL, Openings, line_of, offsets
 from zipsort.stages.evidence import Evidence
 
 MAX_LINES = 30

@@ -96,10 +96,10 @@ class Look:
             self._titles[index] = title_before(self.wording, self.wording.place_of(index))
         return self._titles[index]
 
-    def shows(self, stretch: Stretch) -> bool:
-        """Whether a stretch of any look lies in this one's clip, the right way up."""
+    def shows(self, start: complex, end: complex) -> bool:
+        """Whether what runs between two points of the picture lies in its clip, that way round."""
         clip = self.transcript.clip
-        start, end = map(clip.from_picture, stretch.ends)
+        start, end = clip.from_picture(start), clip.from_picture(end)
         is_level = abs((start + end).imag - ROWS) < ROWS / 2
         return is_level and 0 < start.real < end.real < clip.ink.shape[1]
 

@@ -13,7 +13,7 @@ PARTING = 0.8, 0.8, 0.4, 0.9
 WIDEST_GAP_IN_HEIGHTS = 3.0
 MAX_TRUST_IN_A_NEIGHBOUR = 0.995
 FRAMING_BY_AN_EXTENSION = 0.3  # where it follows without a dash
-FAINTEST_LINK, FAINTEST_RUN = 1e-6, 1e-4  # as probabilities
+FAINTEST_DIGIT, FAINTEST_RUN, FAINTEST_LINK = 1e-2, 1e-3, 1e-5  # as probabilities
 
 Span: TypeAlias = tuple[int, int]
 """The index of a number's first mark, and of its last."""
@@ -77,10 +77,10 @@ class Numbers:
 
 
 def _links_from(at: int, marks: Sequence[Mark]) -> Iterator[_Link]:
-    """To the marks that may be a digit, with nothing but stray ones between."""
+    """Across stray marks alone, and only where one of the two may be a digit."""
     mark, passable = marks[at], 1.0
     for to, other in enumerate(marks[at + 1 :], at + 1):
-        if passable * max(mark.is_digit, other.is_digit) > FAINTEST_LINK:
+        if max(mark.is_digit, other.is_digit) > FAINTEST_DIGIT:
             adjoins = passable * min(WIDEST_GAP_IN_HEIGHTS - mark.gap_to(other), 1)
             partings = zip(PARTING, mark.separators_to(other), strict=True)
             if adjoins > 0:

@@ -18,6 +18,7 @@ from zipsort.vision.banners import find_banners
 from zipsort.vision.sheet import Band, Sheet
 
 OPENING_IN_HEIGHTS, LONG_OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 14, 0.8
+SAME_LEVEL = 0.7  # in heights
 MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
@@ -84,12 +85,12 @@ class Openings:
     def around(self, place: Place, is_wanted: Callable[[complex], bool], most: int) -> Placed:
         """Of the lines whose starts are wanted, nearest first.
 
-        Beyond its neighbours only headings matter, so there a line must begin with letters.
+        But for its neighbours above and below only headings matter, and those begin with letters.
         """
 
         def may_matter(start: complex) -> bool:
             return (
-                abs(start.imag) < MAX_LEADING_IN_HEIGHTS
+                SAME_LEVEL < abs(start.imag) < MAX_LEADING_IN_HEIGHTS
                 or lines[start].letters_at_start(HEADING_IN_WINDOWS, place.reverse)
                 > MIN_WINDOWS_OF_LETTERS
             )

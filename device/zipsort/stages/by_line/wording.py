@@ -50,7 +50,7 @@ class Wording:
     """
 
     def __init__(self, transcript: Transcript) -> None:
-        self._glyphs, columns = transcript.glyphs, transcript.clip.ink.shape[1]
+        self._transcript, columns = transcript, transcript.clip.ink.shape[1]
         self._indices = [at for at, mark in enumerate(transcript.marks) if mark.is_plain]
         self.marks = marks = [transcript.marks[at] for at in self._indices]
         # Where the clip ends before its line does, it may cut the last letter short.
@@ -67,6 +67,11 @@ class Wording:
     def place_of(self, index: int) -> int:
         """How many plain marks stand before one of the transcript's."""
         return bisect_left(self._indices, index)
+
+    def place_at(self, point: complex) -> int:
+        """How many stand before a point of the picture."""
+        x = self._transcript.clip.from_picture(point).real
+        return sum(mark.x < x for mark in self.marks)
 
     def letters_before(self, place: int) -> int:
         """The length of the word that ends there; 0 for a number."""
@@ -137,7 +142,8 @@ class Wording:
     @cached_property
     def _fits(self) -> Array:
         """[place, letter]. Beyond the clip's ends, and a word's, nothing speaks for or against."""
-        letters = self._glyphs.take(self._indices, 0)[:, GLYPHS.index("A") : GLYPHS.index("Z") + 1]
+        glyphs = self._transcript.glyphs.take(self._indices, axis=0)
+        letters = glyphs[:, GLYPHS.index("A") : GLYPHS.index("Z") + 1]
         # An O that looks like a 0 is still more like an O than like any other letter.
         shares = letters / (np.add.reduce(letters, axis=1, keepdims=True) + 0.01)
         fits = np.zeros((len(letters) + 2 * _LONGEST, _FITS_A_PLACE))
