@@ -1,4 +1,4 @@
-"""Describes where a code stands: in its line, in its block, on the piece, among its rivals."""
+"""Describes where a code stands: in its line, in its block and on the piece."""
 
 import cmath
 import math
@@ -34,7 +34,7 @@ class Setting:
             **self._line(),
             **block_evidence(self.place, self.survey),
             **self._piece(),
-            **self._rivals(),
+            "likeness": self.place.zone.run.likeness,
             "wants_start": self.country.place == "start",
             "wants_end": self.country.place == "end",
             "wants_first": self.country.line == "first",
@@ -100,26 +100,3 @@ class Setting:
             "off_boxes": 0.3 + 1.4 * distance_to(self.country.boxes, place),
             "sender_is_low": float(self.country.sender[1] > 0.5),
         }
-
-    def _rivals(self) -> Evidence:
-        """How like a code the best other run of digits is, in each relation to this one."""
-        zone = self.place.zone
-        names = "near_lower", "lower", "near_higher", "higher", "beside", "larger", "smaller"
-        evidence = {f"rival_{name}": 0.0 for name in names}
-        for run in zone.rivals:
-            if run.scouted.line.axis == self.scouted.line.axis:
-                apart = (run.centre - self.middle) * self.turn / self.height
-                across, down = apart.real, apart.imag
-                size, is_near = (
-                    run.scouted.line.band.height / self.scouted.line.band.height,
-                    abs(down) < 6 and abs(across) < 15,
-                )
-                level = (
-                    "beside"
-                    if abs(down) < 0.8
-                    else "near_" * is_near + ("lower" if down > 0 else "higher")
-                )
-                sizes = ["larger"] if size > 1.08 else ["smaller"] if size < 0.92 else []
-                for name in (level, *sizes):
-                    evidence[f"rival_{name}"] = max(evidence[f"rival_{name}"], run.likeness)
-        return evidence | {"likeness": zone.run.likeness}

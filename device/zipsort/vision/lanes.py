@@ -16,9 +16,10 @@ LANE_PX = STEPS_ACROSS * STEP_PX
 COLUMNS = LANE_PX + 2 * MARGIN_PX
 USUAL_HEIGHT_PX = 7.5  # Each line is traced at the sizes where it is about this high.
 PAPER_WINDOW_PX = 9
+MAX_CONTRAST_OF_BLANK = 15  # grey levels
 MIN_CONTRAST_TO_STRETCH = 24  # grey levels; fainter marks do not reach full strength
 USUAL_RANGE, MAX_GAIN = 180, 5  # grey levels, and times
-FULL_STRENGTH, MAX_STRENGTH_OF_BLANK = 200, 127
+FULL_STRENGTH = 200
 MIN_INKED_PX = 10  # in one step of a lane; a little more than a rule along it has
 STEPS_A_PART, _STEPS_OF_OVERLAP = 320, math.ceil(MARGIN_PX / STEP_PX)
 
@@ -49,17 +50,18 @@ class Lanes:
 
 def make_lanes(overview: Image) -> Lanes:
     lanes = [
-        (ink, zoom * complex(left, -STEP_PX), zoom)
+        (part, zoom * complex(left, -STEP_PX), zoom)
         for zoom, grey in pyramid(overview)
-        for left, ink in _cut_into_lanes(even_ink(grey))
+        for left, part in _cut_into_lanes(_contrast(grey))
     ]
-    inks, corners, zooms = zip(*lanes, strict=True)
-    ink, starts = np.concatenate(inks), np.cumsum([0, *map(len, inks)]) // STEP_PX
-    steps = np.flatnonzero(_is_near_writing(ink))
+    parts, corners, zooms = zip(*lanes, strict=True)
+    contrast, starts = np.concatenate(parts), np.cumsum([0, *map(len, parts)]) // STEP_PX
+    steps = np.flatnonzero(_is_near_writing(contrast))
+    contrast = contrast.reshape(-1, STEP_PX, COLUMNS)[steps].reshape(-1, COLUMNS)
     lane = starts.searchsorted(steps, side="right") - 1
     zoom = np.take(zooms, lane)
     return Lanes(
-        ink.reshape(-1, STEP_PX, COLUMNS)[steps].reshape(-1, COLUMNS),
+        _evened(contrast) if len(steps) else contrast,
         np.take(corners, lane) + 1j * STEP_PX * zoom * (steps - starts[lane]),
         zoom,
     )
@@ -76,7 +78,7 @@ def _cut_into_lanes(ink: Image) -> list[tuple[int, Image]]:
 def _is_near_writing(lanes: Image) -> Array:
     """For each step, whether it or a neighbour holds more ink than specks or an edge leave."""
     within = lanes[:, MARGIN_PX:-MARGIN_PX]
-    _, is_ink = cv2.threshold(within, MAX_STRENGTH_OF_BLANK, 1, cv2.THRESH_BINARY)
+    _, is_ink = cv2.threshold(within, MAX_CONTRAST_OF_BLANK, 1, cv2.THRESH_BINARY)
     inked = cv2.reduce(is_ink.reshape(-1, STEP_PX * LANE_PX), 1, cv2.REDUCE_SUM, dtype=cv2.CV_32F)
     return cv2.dilate(inked, box(1, 3)) >= MIN_INKED_PX
 
@@ -100,7 +102,14 @@ def _brightened(grey: Image) -> Image:
 
 def even_ink(grey: Image) -> Image:
     """Thin dark marks, stretched so that the strongest nearby have their full strength."""
-    contrast = cv2.subtract(paper_behind(grey, PAPER_WINDOW_PX), grey)
+    return _evened(_contrast(grey))
+
+
+def _contrast(grey: Image) -> Image:
+    return cv2.subtract(paper_behind(grey, PAPER_WINDOW_PX), grey)
+
+
+def _evened(contrast: Image) -> Image:
     peaks = cv2.dilate(contrast, box(PAPER_WINDOW_PX, PAPER_WINDOW_PX))[::CELL_PX, ::CELL_PX]
     peaks = np.maximum(cv2.blur(peaks, (3, 3)), MIN_CONTRAST_TO_STRETCH)
-    return cv2.divide(contrast, cv2.resize(peaks, grey.shape[::-1]), scale=FULL_STRENGTH)
+    return cv2.divide(contrast, cv2.resize(peaks, contrast.shape[::-1]), scale=FULL_STRENGTH)

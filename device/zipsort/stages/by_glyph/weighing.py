@@ -8,6 +8,7 @@ from zipsort.stages.appraisal import Appraisal
 from zipsort.stages.by_glyph.legibility import legibility
 from zipsort.stages.by_glyph.sightings import Sighting, find_sightings, look_closely
 from zipsort.stages.evidence import Evidence, weighed
+from zipsort.stages.rivals import rival_evidence
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
 
@@ -42,7 +43,9 @@ def weigh_glyphs(survey: Survey, country: Country, model: ReadingModel) -> list[
 
 
 def describe(sighting: Sighting, survey: Survey, country: Country) -> Evidence:
-    return legibility(sighting, country) | Setting(sighting.place, survey, country).evidence()
+    place = sighting.place
+    setting = Setting(place, survey, country).evidence()
+    return legibility(sighting, country) | setting | rival_evidence(place, place.zone.rivals)
 
 
 def _appraise(

@@ -1,7 +1,7 @@
 """A pass over a piece: its looks, its finds, and the ranker's evidence for each."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -12,8 +12,10 @@ from zipsort.stages.by_line.headings import UNSOUGHT, seek_headings
 from zipsort.stages.by_line.legibility import legibility, surroundings, traits_of
 from zipsort.stages.by_line.looks import Eye, Look
 from zipsort.stages.by_line.openings import Openings
+from zipsort.stages.by_line.stretches import Stretch
 from zipsort.stages.by_line.strikes import struck
 from zipsort.stages.evidence import Evidence, odds, ratio
+from zipsort.stages.rivals import rival_evidence
 from zipsort.stages.setting import Setting
 from zipsort.stages.survey import Survey
 from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond, whole_lines
@@ -31,12 +33,14 @@ class Sweep:
     Attributes:
         openings: They are kept while the survey stays the same, so that no word is read twice.
         unseen: The zones, each with a side to read it from, that are yet to be looked at.
+        standings: The evidence that no further look changes, likewise kept.
     """
 
     openings: Openings
     looks: list[Look]
     unseen: list[tuple[Zone, bool]]
     extent: Literal["glance", "complete", "afresh"] = "glance"
+    standings: dict[Stretch, Evidence] = field(default_factory=dict)
 
     @classmethod
     def at_a_glance(cls, survey: Survey, eye: Eye, most_zones: int = MAX_ZONES) -> "Sweep":
@@ -55,7 +59,7 @@ class Sweep:
     def completed(self) -> "Sweep":
         """All the zones, and the lines where a code would outrank those found."""
         looks = self.eye.look_around(self.unseen) + self.looks
-        sweep = Sweep(self.openings, looks, [], "complete")
+        sweep = replace(self, looks=looks, unseen=[], extent="complete")
         further = self.eye.look_around(sweep._outranking())
         return replace(sweep, looks=further + sweep.looks) if further else sweep
 
@@ -80,14 +84,12 @@ class Sweep:
         own = {other.look.zone.run for other in self.finds if other.code == find.code}
         runs = {*find.place.zone.rivals, *(look.zone.run for look in self.looks)}
         rivals = [self._reassessed.get(run, run) for run in runs - own]
-        place = replace(find.place, zone=replace(find.place.zone, rivals=rivals))
         return {
             **legibility(find),
-            **surroundings(find, self.eye.country),
+            **self._standing(find),
             **self._title(find),
-            **Setting(place, self.survey, self.eye.country).evidence(),
+            **rival_evidence(find.place, rivals),
             **self._company(find),
-            "struck": struck(find.stretch, self.eye.sheet),
             "looks_way_up": odds(self._share_upright(find)),
             "glance": self.extent == "glance",
             "afresh": self.extent == "afresh",
@@ -108,6 +110,15 @@ class Sweep:
     def headings_of(self, find: Find) -> Evidence:
         """What to put in the place of UNSOUGHT in its description."""
         return seek_headings(find, self.finds, self.openings)
+
+    def _standing(self, find: Find) -> Evidence:
+        if find.stretch not in self.standings:
+            self.standings[find.stretch] = {
+                **surroundings(find, self.eye.country),
+                **Setting(find.place, self.survey, self.eye.country).evidence(),
+                "struck": struck(find.stretch, self.eye.sheet),
+            }
+        return self.standings[find.stretch]
 
     def _outranking(self) -> list[tuple[Zone, bool]]:
         """A house number must not win just because the scout missed the code beneath it."""
