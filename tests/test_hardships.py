@@ -60,7 +60,7 @@ def test_a_marked_code(mark, code):
     assert reader().read(mark(lone_code(code))).code == code
 
 
-@pytest.mark.parametrize("pitch", [24, 28, 32])
+@pytest.mark.parametrize("pitch", range(20, 40, 2))
 def test_a_line_of_the_paper_does_not_strike_a_code_out_but_a_pen_does(pitch):
     image = on_squared_paper(lone_code("97205"), pitch)
     assert reader().read(image).confidence > 0.97

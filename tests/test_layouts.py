@@ -77,8 +77,9 @@ def in_western_style(code, size):
 def test_the_postal_mark_is_no_glyph(size):
     sheet = Sheet(with_postal_mark(blank(), "604-8571", 430, 300, size))
     line = Band(430 + 2.6 * size, 300 + 0.62 * size, 0, 7 * size, 0.7 * size)
-    [marks] = transcribe(sheet, [line], ReadingModel("latin").transcriber)
-    assert marks.glyphs[marks.is_plain].argmax(axis=1).tolist() == [6, 0, 4, 8, 5, 7, 1]
+    [transcript] = transcribe(sheet, [line], ReadingModel("latin").transcriber)
+    glyphs = transcript.glyphs[[mark.is_plain for mark in transcript.marks]]
+    assert glyphs.argmax(axis=1).tolist() == [6, 0, 4, 8, 5, 7, 1]
 
 
 @pytest.mark.parametrize("degrees", [0, 170])

@@ -57,11 +57,11 @@ def make_lanes(overview: Image) -> Lanes:
     parts, corners, zooms = zip(*lanes, strict=True)
     contrast, starts = np.concatenate(parts), np.cumsum([0, *map(len, parts)]) // STEP_PX
     steps = np.flatnonzero(_is_near_writing(contrast))
-    contrast = contrast.reshape(-1, STEP_PX, COLUMNS)[steps].reshape(-1, COLUMNS)
+    kept = contrast.reshape(-1, STEP_PX, COLUMNS)[steps].reshape(-1, COLUMNS)
     lane = starts.searchsorted(steps, side="right") - 1
     zoom = np.take(zooms, lane)
     return Lanes(
-        _evened(contrast) if len(steps) else contrast,
+        _evened_lanes(kept) if len(kept) else kept,
         np.take(corners, lane) + 1j * STEP_PX * zoom * (steps - starts[lane]),
         zoom,
     )
@@ -107,6 +107,13 @@ def even_ink(grey: Image) -> Image:
 
 def _contrast(grey: Image) -> Image:
     return cv2.subtract(paper_behind(grey, PAPER_WINDOW_PX), grey)
+
+
+def _evened_lanes(contrast: Image) -> Image:
+    """From a whole number of cells before each lane, so that they lie as on a whole size."""
+    spare = MARGIN_PX % CELL_PX
+    ink = _evened(contrast[:, spare : COLUMNS - spare])
+    return cv2.copyMakeBorder(ink, 0, 0, spare, spare, cv2.BORDER_REPLICATE)
 
 
 def _evened(contrast: Image) -> Image:

@@ -11,6 +11,8 @@ COLUMNS, ROWS, DIGIT_PX = 28, 32, 21
 USUAL_WIDTH_IN_HEIGHTS = 0.7
 # Widths are evened out only in part, so that a 1 stays thin.
 LEAST_STRETCH, MOST_STRETCH, EVENING_POWER = 0.6, 2.0, 0.7
+# A 7 or a 4 leans even in an upright hand, so only a part of the slant is undone.
+SHARE_OF_SLANT_UNDONE, NARROWEST_WHEN_UPRIGHT = 0.7, 0.5
 
 GRID: Array = np.indices((COLUMNS, ROWS), np.float32)
 """For each pixel of a portrait, how far along and across it lies from the middle."""
@@ -24,6 +26,14 @@ class Sitters(NamedTuple):
     y: Array
     width: Array
     height: Array
+
+
+def cut_upright_portraits(ink: Image, sitters: Sitters, slant: float) -> Image:
+    """Of digits that lean by the slant, and so are narrower than they were measured."""
+    lean, (along, across) = SHARE_OF_SLANT_UNDONE * slant, GRID
+    width = sitters.width - abs(lean) * sitters.height
+    upright = sitters._replace(width=np.maximum(width, NARROWEST_WHEN_UPRIGHT * sitters.width))
+    return cut_portraits(ink, upright, np.array([along + lean * across, across]))
 
 
 def cut_portraits(ink: Image, sitters: Sitters, grid: Array = GRID) -> Image:

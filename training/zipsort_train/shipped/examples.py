@@ -180,8 +180,9 @@ def find_rows(piece: Piece, model: Path) -> Rows:
     if not any(map(is_placed, sweeps[-1].finds)):
         sweeps.append(sweeps[-1].afresh())
     at_place = list(filter(is_placed, sweeps[-1].finds))
-    checked = [proofread(find, _network(model / LINES / PROOFREADER)) for find in at_place]
-    checked += [scrutinised(find, eye, _digits(model)) for find in checked]
+    proofreader = _network(model / LINES / PROOFREADER)
+    checked = [proofread(find, proofreader) for find in at_place]
+    checked += [scrutinised(find, eye, _digits(model), proofreader) for find in checked]
     # A find that is unlikely to win is judged unchecked, so the confidence must know those too.
     checked += at_place * chance.maybe(SHARE_OF_UNCHECKED_FINDS)
     contests = [

@@ -32,16 +32,21 @@ class Find:
 
     Attributes:
         look: The best aimed look that found it, as ``stretch``.
-        opinions: One from each look that shows the place.
+        views: The stretches at the place, in each look that shows it.
         by_glyph: The glyph classifier's opinion, if it was asked.
         proof: The proofreader's, likewise.
     """
 
     look: Look
     stretch: Stretch
-    opinions: list[Opinion]
+    views: list[list[Stretch]]
     by_glyph: Opinion | None = None
     proof: Opinion | None = None
+
+    @cached_property
+    def opinions(self) -> list[Opinion]:
+        """One from each view."""
+        return [_best_of(each.spellings for each in view) for view in self.views]
 
     @cached_property
     def spellings(self) -> list[Spelling]:
@@ -80,7 +85,7 @@ def find_codes(looks: Sequence[Look]) -> list[Find]:
         for stretch in look.stretches:
             if not any(find.stretch.coincides(*stretch.ends) for find in finds):
                 others = [each for each in upright if each is look or each.shows(*stretch.ends)]
-                finds.append(Find(look, stretch, [_opinion(each, stretch) for each in others]))
+                finds.append(Find(look, stretch, [_view(each, stretch) for each in others]))
     finds.sort(key=lambda find: -find.plausibility)
     least = MIN_PLAUSIBILITY_OF_BEST * max((find.plausibility for find in finds), default=0)
     least = max(least, MIN_PLAUSIBILITY)
@@ -88,25 +93,25 @@ def find_codes(looks: Sequence[Look]) -> list[Find]:
 
 
 def proofread(find: Find, proofreader: Classifier) -> Find:
-    spellings = respell(find.stretch, find.look.country.choices, proofreader)
+    echoes = [view[0] for view in find.views if view and find.stretch not in view]
+    spellings = respell(find.stretch, echoes, find.look.country.choices, proofreader)
     return replace(find, proof=_best_of([spellings]))
 
 
-def scrutinised(find: Find, eye: Eye, digits: DigitModel) -> Find:
-    """Look at other sizes, and ask the glyph classifier, which errs apart."""
+def scrutinised(find: Find, eye: Eye, digits: DigitModel, proofreader: Classifier | None) -> Find:
+    """Look at other sizes, proofread those too, and ask the glyph classifier, which errs apart."""
     zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
     band, margins = stretch.band, (FURTHER_MARGIN_IN_HEIGHTS,) * 2
     bands = [band._replace(height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]
-    further = [
-        _opinion(look, stretch) for look in eye.look_at([Aim(zone, reverse, b) for b in bands])
-    ]
+    further = [_view(look, stretch) for look in eye.look_at([Aim(zone, reverse, b) for b in bands])]
     closeup = look_within(eye.sheet, zone, reverse, band, digits)
     by_glyph = _best_of(
         sighting.spellings
         for sighting in (find_sightings(closeup, eye.country.choices) if closeup else [])
         if stretch.coincides(*sighting.place.ends)
     )
-    return replace(find, opinions=find.opinions + further, by_glyph=by_glyph)
+    find = replace(find, views=find.views + further, by_glyph=by_glyph)
+    return proofread(find, proofreader) if proofreader else find
 
 
 def _mean_of(opinions: Sequence[Opinion]) -> Opinion:
@@ -127,8 +132,8 @@ def _reconciled(read: Opinion, proof: Opinion) -> Opinion:
     return {code: mean * mass / total for code, mean in means.items()}
 
 
-def _opinion(look: Look, stretch: Stretch) -> Opinion:
-    return _best_of(each.spellings for each in look.stretches if stretch.coincides(*each.ends))
+def _view(look: Look, stretch: Stretch) -> list[Stretch]:
+    return [each for each in look.stretches if stretch.coincides(*each.ends)]
 
 
 def _best_of(readings: Iterable[list[Spelling]]) -> Opinion:

@@ -14,7 +14,7 @@ from zipsort.vision.tape import DIGIT_PX
 MIN_LENGTH, REACH_OF_A_STRIKE, CLEAR_OF_DIGITS, WIDEST_RULING = 1.5, 0.28, 0.5, 2.5
 HARMLESS_DARKNESS = 0.2  # of the digits' ink
 DARKEST_RULING = 0.3  # of the paper's light, once blurred
-MIN_DARKNESS_OF_A_PARALLEL = 0.7  # of the stroke's
+MIN_DARKNESS_OF_A_PARALLEL = 0.55  # of the stroke's, to which the digits add their own ink
 
 
 def struck(stretch: Stretch, sheet: Sheet) -> float:

@@ -128,7 +128,7 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
         find = proofread(find, model.proofreader)
         [legible] = weighed(model.judges.confidence, [legibility(find)])
     if legible < ODDS_TO_TRUST_THE_DIGITS:
-        find = scrutinised(find, eye, model.digits)
+        find = scrutinised(find, eye, model.digits, model.proofreader)
         [legible] = weighed(model.judges.confidence, [legibility(find)])
     return find, legible
 
