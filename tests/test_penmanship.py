@@ -5,7 +5,12 @@ import numpy as np
 import pytest
 
 import zipsort
+from zipsort.model.reading_model import ReadingModel
+from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.penmanship import ANSWERS, Penmanship
+from zipsort.stages.by_line.proofs import respell
+from zipsort.stages.by_line.sweep import Sweep
+from zipsort.stages.viewpoints import survey
 
 LIKENESS, SHAPE = ANSWERS.index("likeness"), ANSWERS.index("shape")
 
@@ -32,6 +37,18 @@ def test_a_hook_is_a_7_among_plain_1s_and_a_1_among_crossed_7s():
     reader = zipsort.Reader()
     for mate, code in (("plain 1", "11071"), ("crossed 7", "77017")):
         assert reader.read(written(mate, mate, "0", "hook", mate)).candidates[0].code == code
+
+
+def test_the_same_digits_in_other_looks_can_outvote_the_first():
+    model, country = ReadingModel("latin"), zipsort.Reader().country
+
+    def stretch_of(middle):
+        text = survey(written("0", "plain 1", middle, "0", "0"), model.finder)
+        return Sweep.at_a_glance(text, Eye(text.sheet, country, model.transcriber)).finds[0].stretch
+
+    nought, seven = stretch_of("0"), stretch_of("crossed 7")
+    for echoes, code in (([], "01000"), ([seven] * 3, "01700")):
+        assert respell(nought, echoes, country.choices, model.proofreader)[0].code == code
 
 
 def in_company(answers, mates=None):

@@ -14,6 +14,7 @@ from zipsort.vision.lanes import (
     STEPS_A_PART,
     STEPS_ACROSS,
     Lanes,
+    even_ink,
     make_lanes,
 )
 from zipsort.vision.sheet import Sheet
@@ -154,6 +155,18 @@ def test_lanes_know_where_their_ink_lies(seed):
     offsets = lanes.corners[step] + column + 1j * row - complex(x, y)
     assert len(offsets) >= 18
     assert set(offsets.real) | set(offsets.imag) == set(range(6))
+
+
+def test_lanes_hold_the_ink_that_the_tracer_was_trained_on():
+    overview = Sheet(write(blank(960, 544), ADDRESS, 250, 200, 14)).overview
+    lanes, whole = make_lanes(overview), even_ink(overview)
+    steps = lanes.ink.reshape(-1, STEP_PX, lanes.ink.shape[1])[lanes.zooms == 1]
+    pieced = np.zeros_like(whole)
+    for corner, step in zip(lanes.corners, steps, strict=False):
+        x, y = int(corner.real), int(corner.imag)
+        pieced[y : y + STEP_PX, x : x + LANE_PX] = step[:, MARGIN_PX:-MARGIN_PX]
+    assert whole.any()
+    assert cv2.absdiff(pieced, whole).max() <= 2
 
 
 def test_specks_are_not_shown_to_the_tracer():
