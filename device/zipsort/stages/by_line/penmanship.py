@@ -7,6 +7,7 @@ unlike its plain 1, or if the other digits are of a school that gives a 1 no hoo
 import string
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,7 +18,7 @@ SHAPES, HABITS = 24, 8
 # For each portrait. Stored proofreaders keep to this order; an older one stops after the digits.
 ANSWERS = (*string.digits, "likeness", *["shape"] * SHAPES, *["habit"] * HABITS)
 ANSWERS += ("sway",) * (10 * HABITS)
-_BORDERS = [ANSWERS.index(part) for part in ("likeness", "shape", "habit", "sway")]
+_BORDERS = [0, *map(ANSWERS.index, ("likeness", "shape", "habit", "sway")), len(ANSWERS)]
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Penmanship:
     def of(cls, answers: Array, mates: Array) -> "Penmanship":
         whole = np.zeros((len(answers), len(ANSWERS)), answers.dtype)
         whole[:, : answers.shape[1]] = answers
-        alone, likeness, shapes, habits, sways = np.split(whole, _BORDERS, axis=1)
+        alone, likeness, shapes, habits, sways = (whole[:, a:b] for a, b in pairwise(_BORDERS))
         return cls(alone, likeness, shapes, habits, sways.reshape(-1, 10, HABITS), mates)
 
     @cached_property

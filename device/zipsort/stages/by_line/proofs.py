@@ -25,17 +25,23 @@ def respell(
     (first, *_, last), ink = stretch.indices, stretch.transcript.clip.ink
     marks = stretch.transcript.marks[first : last + 1]
     slant = slant_of_strokes(ink[:, max(int(marks[0].start.real), 0) : int(marks[-1].end.real) + 1])
-    logits = _named(ink, marks, slant, proofreader)
-    own = np.subtract(stretch.indices, first)
-    for echo in echoes:
-        logits[own] += _named(echo.transcript.clip.ink, echo.marks, slant, proofreader)
-    logits[own] /= 1 + len(echoes)
+    views = [(ink, marks), *((echo.transcript.clip.ink, echo.marks) for echo in echoes)]
+    named, own = _named(views, slant, proofreader), np.subtract(stretch.indices, first)
+    logits, echoed = named[: len(marks)], named[len(marks) :].reshape(-1, len(own), 10)
+    logits[own] = (logits[own] + echoed.sum(axis=0)) / len(views)
     digits = softmax(logits) * [[mark.is_digit] for mark in marks]
     return spell_marks(digits, [1 - mark.presence for mark in marks], range(len(marks)), choices)
 
 
-def _named(ink: Image, marks: Sequence[Mark], slant: float, proofreader: Classifier) -> Array:
-    """The logits of each mark's ten digits."""
-    *measures, is_digit = np.array([(m.x, m.y, m.width, m.height, m.is_digit) for m in marks]).T
-    answers = proofreader.logits(cut_upright_portraits(ink, Sitters(*measures), slant))
-    return Penmanship.of(answers, is_digit * (1 - np.eye(len(marks)))).in_company
+def _named(views: list[tuple[Image, list[Mark]]], slant: float, proofreader: Classifier) -> Array:
+    """The logits of every mark's ten digits, in the company of its own view's."""
+    portraits = [cut_upright_portraits(ink, _sitters(marks), slant) for ink, marks in views]
+    view, is_digit = np.array(
+        [(at, mark.is_digit) for at, (_, marks) in enumerate(views) for mark in marks]
+    ).T
+    mates = is_digit * ((view[:, None] == view) - np.eye(len(view)))
+    return Penmanship.of(proofreader.logits(np.concatenate(portraits)), mates).in_company
+
+
+def _sitters(marks: list[Mark]) -> Sitters:
+    return Sitters(*np.array([(mark.x, mark.y, mark.width, mark.height) for mark in marks]).T)
