@@ -8,7 +8,6 @@ from zipsort.vision.portraits import (
     ROWS,
     Sitters,
     cut_portraits,
-    cut_upright_portraits,
 )
 from zipsort.vision.shear import slant_of_strokes
 
@@ -56,5 +55,5 @@ def test_blank_paper_has_no_slant(shape):
 @pytest.mark.parametrize("slant", [-0.7, -0.4, 0.3])
 def test_a_leaning_digit_comes_out_more_upright(slant):
     sitters = Sitters(*np.array([[60], [18], [14 + 14 * abs(slant)], [20]]))
-    portrait = cut_upright_portraits(stems(slant), sitters, slant).reshape(COLUMNS, ROWS).T
+    portrait = cut_portraits(stems(slant), sitters, slant).reshape(COLUMNS, ROWS).T
     assert 0 < slant_of_strokes(np.ascontiguousarray(portrait)) / slant < 0.45

@@ -28,19 +28,16 @@ class Sitters(NamedTuple):
     height: Array
 
 
-def cut_upright_portraits(ink: Image, sitters: Sitters, slant: float) -> Image:
-    """Of digits that lean by the slant, and so are narrower than they were measured."""
-    lean, (along, across) = SHARE_OF_SLANT_UNDONE * slant, GRID
-    width = sitters.width - abs(lean) * sitters.height
-    upright = sitters._replace(width=np.maximum(width, NARROWEST_WHEN_UPRIGHT * sitters.width))
-    return cut_portraits(ink, upright, np.array([along + lean * across, across]))
-
-
-def cut_portraits(ink: Image, sitters: Sitters, grid: Array = GRID) -> Image:
-    """One row a digit. Training passes a distorted ``grid`` for each."""
+def cut_portraits(
+    ink: Image, sitters: Sitters, slant: float | Array = 0, grid: Array = GRID
+) -> Image:
+    """One row a digit. Training passes a ``slant`` and a distorted ``grid`` for each."""
     x, y, width, height = np.array(sitters, np.float32)[..., None, None]
+    lean = SHARE_OF_SLANT_UNDONE * np.asarray(slant, np.float32)[..., None, None]
+    # A digit that leans is narrower than it was measured.
+    width = np.maximum(width - abs(lean) * height, NARROWEST_WHEN_UPRIGHT * width)
     stretch = np.clip(width / height / USUAL_WIDTH_IN_HEIGHTS, LEAST_STRETCH, MOST_STRETCH)
     step, (along, across) = height / DIGIT_PX, grid
-    columns = (x + step * stretch**EVENING_POWER * along).reshape(len(x), -1)
+    columns = (x + step * stretch**EVENING_POWER * (along + lean * across)).reshape(len(x), -1)
     rows = (y + step * across).reshape(len(x), -1)
     return cv2.remap(ink, columns, rows, cv2.INTER_CUBIC)

@@ -14,6 +14,7 @@ from zipsort.vision.sheet import Band, Sheet, ink_of, levelled
 ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
 GAP_PX = 12
+MAX_ZOOM_OF_A_STAND_IN, MAX_OFFSET_OF_A_STAND_IN_PX, SPARE_MARGIN_IN_HEIGHTS = 1.2, 4, 0.4
 _REACH = (ROWS / 2 + STEP_PX) / DIGIT_PX  # from the middle of a band, in its heights
 
 
@@ -30,6 +31,27 @@ class Clip:
 
     def from_picture(self, point: complex) -> complex:
         return (point - self._origin) / self.step
+
+    def shows(self, start: complex, end: complex, max_offset_px: float = ROWS / 4) -> bool:
+        """Whether what runs between two points of the picture lies in it, that way round."""
+        start, end = self.from_picture(start), self.from_picture(end)
+        is_level = abs((start + end).imag - ROWS) < 2 * max_offset_px
+        return is_level and 0 < start.real < end.real < self.ink.shape[1]
+
+    def can_stand_for(self, band: Band) -> bool:
+        """Whether it holds a clip of the band, but for some margin, and is as well aimed."""
+        if (
+            not 1 / MAX_ZOOM_OF_A_STAND_IN
+            < band.height / abs(self.step) / DIGIT_PX
+            < MAX_ZOOM_OF_A_STAND_IN
+        ):
+            return False
+        needed = band.widened(-SPARE_MARGIN_IN_HEIGHTS, -SPARE_MARGIN_IN_HEIGHTS)
+        start, end = self.from_picture(needed.start), self.from_picture(needed.end)
+        is_level = (
+            max(abs(start.imag - ROWS / 2), abs(end.imag - ROWS / 2)) < MAX_OFFSET_OF_A_STAND_IN_PX
+        )
+        return is_level and 0 < start.real < end.real < self.ink.shape[1]
 
     @cached_property
     def step(self) -> complex:

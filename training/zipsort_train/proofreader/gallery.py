@@ -10,6 +10,7 @@ import numpy as np
 from zipsort.arrays import Array, Image
 from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
 from zipsort.vision.portraits import GRID, Sitters, cut_portraits
+from zipsort.vision.shear import slant_of_strokes
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
 from zipsort_train.convnet.difficulty import Difficulties
 from zipsort_train.convnet.fitting import Marking
@@ -41,6 +42,8 @@ class Gallery:
         self._columns = (firsts + lasts + 1)[is_aimed] * FRAME_PX // 2
         clip = np.cumsum(clips.frames).searchsorted(firsts[is_aimed], "right")
         _, self._starts, self._counts = np.unique(clip, return_index=True, return_counts=True)
+        ends = self._columns[self._starts], self._columns[self._starts + self._counts - 1]
+        self._slants = np.array([*map(self._slant_between, *ends)])
         self.difficulties = Difficulties(len(self._starts))
 
     def __len__(self) -> int:
@@ -62,6 +65,11 @@ class Gallery:
             count = min(self._counts[line], MOST_OF_A_LINE)
             start = self._starts[line] + chance.randint(0, self._counts[line] - count)
             yield from range(start, start + count)
+
+    def _slant_between(self, first: int, last: int) -> float:
+        """Of the digits from one column to another, as the device measures a number's."""
+        ink = self._tape[max(first - DIGIT_PX // 2, 0) : last + DIGIT_PX // 2]
+        return slant_of_strokes(cv2.transpose(ink))
 
     def _lines_of(self, drawn: Array) -> Array:
         return self._starts.searchsorted(drawn, "right") - 1
@@ -89,7 +97,8 @@ class Gallery:
             DIGIT_PX * 2**size,
         )
         ink = cv2.transpose(reinked(excerpts.reshape(-1, ROWS), chance))
-        return cut_portraits(ink, sitters, _bent_grids(by_hand, self._lines_of(drawn), chance))
+        lines = self._lines_of(drawn)
+        return cut_portraits(ink, sitters, self._slants[lines], _bent_grids(by_hand, lines, chance))
 
 
 def _bent_grids(by_hand: Array, lines: Array, chance: Chance) -> Array:

@@ -7,7 +7,6 @@ from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.finds import Find
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.openings import HEADINGS, SAME_LEVEL, Openings, Placed, line_of, offsets
-from zipsort.stages.by_line.transcripts import transcribe
 from zipsort.stages.by_line.wording import WARINESS, Wording, sureness
 from zipsort.stages.evidence import Evidence
 
@@ -35,6 +34,8 @@ UNREAD: Evidence = dict.fromkeys(
 
 def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evidence:
     """The evidence named in UNREAD. ``finds`` are all those on the piece."""
+    # The line comes first, as it may hold its own opening.
+    line = _line_around(find, openings.eye)
     near = openings.around(find.place, _is_near, MAX_OPENINGS)
     banners = [each for each in openings.on_banners(find.place) if _is_near(each[0])]
     headed = sorted(near + banners, key=lambda each: abs(each[0].imag))
@@ -43,7 +44,7 @@ def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evide
     return {
         **UNREAD,
         IS_READ: 1,
-        **_line(find, _line_around(find, openings.eye)),
+        **_line(find, line),
         **_neighbours(near),
         **_headings(headed, rivals),
     }
@@ -59,14 +60,11 @@ def _is_near(start: complex) -> bool:
 
 
 def _line_around(find: Find, eye: Eye) -> Wording:
-    """It is read anew unless the look that found the code took all of it in."""
     line = line_of(find.place)
     code = find.stretch.band._replace(angle=line.angle)
     before, after = code.room_in(line)
     band = code.widened(min(before + MARGIN, LINE_BEFORE), min(after + MARGIN, LINE_AFTER))
-    if find.look.shows(band.start, band.end):
-        return find.look.wording
-    return Wording(*transcribe(eye.sheet, [band], eye.transcriber))
+    return Wording(*eye.words_along([band]))
 
 
 def _line(find: Find, wording: Wording) -> Evidence:

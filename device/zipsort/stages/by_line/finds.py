@@ -84,7 +84,11 @@ def find_codes(looks: Sequence[Look]) -> list[Find]:
     for look in reversed(upright):
         for stretch in look.stretches:
             if not any(find.stretch.coincides(*stretch.ends) for find in finds):
-                others = [each for each in upright if each is look or each.shows(*stretch.ends)]
+                others = [
+                    each
+                    for each in upright
+                    if each is look or each.transcript.clip.shows(*stretch.ends)
+                ]
                 finds.append(Find(look, stretch, [_view(each, stretch) for each in others]))
     finds.sort(key=lambda find: -find.plausibility)
     least = MIN_PLAUSIBILITY_OF_BEST * max((find.plausibility for find in finds), default=0)

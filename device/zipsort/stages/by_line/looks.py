@@ -96,13 +96,6 @@ class Look:
             self._titles[index] = title_before(self.wording, self.wording.place_of(index))
         return self._titles[index]
 
-    def shows(self, start: complex, end: complex) -> bool:
-        """Whether what runs between two points of the picture lies in its clip, that way round."""
-        clip = self.transcript.clip
-        start, end = clip.from_picture(start), clip.from_picture(end)
-        is_level = abs((start + end).imag - ROWS) < ROWS / 2
-        return is_level and 0 < start.real < end.real < clip.ink.shape[1]
-
 
 @dataclass(frozen=True)
 class Eye:
@@ -111,9 +104,10 @@ class Eye:
     sheet: Sheet
     country: Country
     transcriber: Classifier
+    _read: list[Transcript] = field(default_factory=list, init=False)
 
     def look_at(self, aims: Sequence[Aim]) -> list[Look]:
-        transcripts = transcribe(self.sheet, [aim.band for aim in aims], self.transcriber)
+        transcripts = self._transcribed([aim.band for aim in aims])
         return [
             Look(aim.zone, aim.reverse, transcript, self.country)
             for aim, transcript in zip(aims, transcripts, strict=True)
@@ -126,6 +120,22 @@ class Eye:
         looks += self.look_at([_first_aim(*side) for side in turned if side not in sides])
         again = sorted(filter(_deserves_another, looks), key=lambda each: -each.likeliest_number[0])
         return looks + self.look_at([_second_aim(each) for each in again[:MAX_SECOND_LOOKS]])
+
+    def words_along(self, bands: Sequence[Band]) -> list[Transcript]:
+        """What it has read before is not read again."""
+        known = {band: self._recalled(band) for band in bands}
+        unread = [band for band, transcript in known.items() if transcript is None]
+        fresh = dict(zip(unread, self._transcribed(unread), strict=True))
+        return [known[band] or fresh[band] for band in bands]
+
+    def _recalled(self, band: Band) -> Transcript | None:
+        excerpts = (each.excerpt(band) for each in self._read if each.clip.can_stand_for(band))
+        return next(excerpts, None)
+
+    def _transcribed(self, bands: Sequence[Band]) -> list[Transcript]:
+        transcripts = transcribe(self.sheet, bands, self.transcriber)
+        self._read.extend(transcripts)
+        return transcripts
 
 
 def _first_aim(zone: Zone, reverse: bool) -> Aim:

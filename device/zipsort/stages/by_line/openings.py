@@ -2,7 +2,7 @@
 
 import cmath
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
@@ -10,12 +10,11 @@ from zipsort.stages.appraisal import Place
 from zipsort.stages.blocks import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.looks import Eye
-from zipsort.stages.by_line.transcripts import transcribe
 from zipsort.stages.by_line.wording import NO_MATCH, SURE_MATCH, WARINESS, Wording, sureness
 from zipsort.stages.scouting import ScoutedLine
 from zipsort.stages.survey import Survey
 from zipsort.vision.banners import find_banners
-from zipsort.vision.sheet import Band, Sheet
+from zipsort.vision.sheet import Band
 
 OPENING_IN_HEIGHTS, LONG_OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 14, 0.8
 SAME_LEVEL = 0.7  # in heights
@@ -80,7 +79,7 @@ class Openings:
         return dict(zip(offsets(starts, place), lines, strict=True))
 
     def of(self, lines: Iterable[ScoutedLine], place: Place) -> Placed:
-        return self._of([_band_of(each, place) for each in lines], self.eye.sheet, place)
+        return self._of([_band_of(each, place) for each in lines], self.eye, place)
 
     def around(self, place: Place, is_wanted: Callable[[complex], bool], most: int) -> Placed:
         """Of the lines whose starts are wanted, nearest first.
@@ -107,24 +106,24 @@ class Openings:
         sheet, direction = self.survey.sheet, (_axis_of(place), place.reverse)
         if direction not in self._banners:
             self._banners[direction] = find_banners(sheet, place.angle, place.height)
-        return (
-            self._of(banners, sheet.negative(), place)
-            if (banners := self._banners[direction])
-            else []
-        )
+        banners = self._banners[direction]
+        return self._of(banners, self._eye_for_white_print, place) if banners else []
 
-    def _of(self, bands: list[Band], sheet: Sheet, place: Place) -> Placed:
+    @cached_property
+    def _eye_for_white_print(self) -> Eye:
+        return replace(self.eye, sheet=self.eye.sheet.negative())
+
+    def _of(self, bands: list[Band], eye: Eye, place: Place) -> Placed:
         unread = [band for band in bands if band not in self._read]
-        self._read_starts(unread, sheet, OPENING_IN_HEIGHTS)
+        self._read_starts(unread, eye, OPENING_IN_HEIGHTS)
         longer = [band for band in unread if band.heights > OPENING_IN_HEIGHTS - MARGIN_IN_HEIGHTS]
         undecided = [band for band in longer if self._read[band].is_undecided]
-        self._read_starts(undecided, sheet, LONG_OPENING_IN_HEIGHTS)
+        self._read_starts(undecided, eye, LONG_OPENING_IN_HEIGHTS)
         starts = offsets([band.start for band in bands], place)
         return list(zip(starts, map(self._read.__getitem__, bands), strict=True))
 
-    def _read_starts(self, bands: list[Band], sheet: Sheet, heights: float) -> None:
-        starts = [_opening(band, heights) for band in bands]
-        transcripts = transcribe(sheet, starts, self.eye.transcriber)
+    def _read_starts(self, bands: list[Band], eye: Eye, heights: float) -> None:
+        transcripts = eye.words_along([_opening(band, heights) for band in bands])
         self._read.update(zip(bands, map(Opening, transcripts), strict=True))
 
 

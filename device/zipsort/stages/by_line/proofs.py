@@ -10,7 +10,7 @@ from zipsort.postal.decoding import Spelling, spell_marks
 from zipsort.stages.by_line.marks import Mark
 from zipsort.stages.by_line.penmanship import Penmanship
 from zipsort.stages.by_line.stretches import Stretch
-from zipsort.vision.portraits import Sitters, cut_upright_portraits
+from zipsort.vision.portraits import Sitters, cut_portraits
 from zipsort.vision.shear import slant_of_strokes
 
 
@@ -35,7 +35,7 @@ def respell(
 
 def _named(views: list[tuple[Image, list[Mark]]], slant: float, proofreader: Classifier) -> Array:
     """The logits of every mark's ten digits, in the company of its own view's."""
-    portraits = [cut_upright_portraits(ink, _sitters(marks), slant) for ink, marks in views]
+    portraits = [cut_portraits(ink, _sitters(marks), slant) for ink, marks in views]
     view, is_digit = np.array(
         [(at, mark.is_digit) for at, (_, marks) in enumerate(views) for mark in marks]
     ).T

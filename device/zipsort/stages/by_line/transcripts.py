@@ -2,9 +2,11 @@
 
 import cmath
 import math
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from operator import attrgetter
 
 import numpy as np
 
@@ -34,6 +36,13 @@ class Transcript:
     clip: Clip
     marks: list[Mark]
     glyphs: Array
+
+    def excerpt(self, band: Band) -> "Transcript":
+        """As if its clip ended with the band, and were blank before it."""
+        start, end = (self.clip.from_picture(point).real for point in (band.start, band.end))
+        first, last = (bisect(self.marks, x, key=attrgetter("x")) for x in (start, end))
+        clip = Clip(self.clip.ink[:, : math.ceil(end)], self.clip.to_picture)
+        return Transcript(clip, self.marks[first:last], self.glyphs[first:last])
 
     def band_of(self, marks: Sequence[Mark]) -> Band:
         """The band in the picture that fits some of its marks."""
