@@ -11,6 +11,7 @@ from mail_kit import blank, on_tray, with_bars, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.stages.by_line.transcripts import transcribe
 from zipsort.vision.sheet import Band, Sheet
+from zipsort.vision.tape import cut_clip
 
 reader = cache(zipsort.Reader)
 BHOPAL = ["Asha Rao", "14 Lake Road", "Bhopal - 462003"]
@@ -77,7 +78,7 @@ def in_western_style(code, size):
 def test_the_postal_mark_is_no_glyph(size):
     sheet = Sheet(with_postal_mark(blank(), "604-8571", 430, 300, size))
     line = Band(430 + 2.6 * size, 300 + 0.62 * size, 0, 7 * size, 0.7 * size)
-    [transcript] = transcribe(sheet, [line], ReadingModel("latin").transcriber)
+    [transcript] = transcribe([cut_clip(sheet, line)], ReadingModel("latin").transcriber)
     glyphs = transcript.glyphs[[mark.is_plain for mark in transcript.marks]]
     assert glyphs.argmax(axis=1).tolist() == [6, 0, 4, 8, 5, 7, 1]
 

@@ -8,7 +8,8 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.vision.sheet import box, halved, paper_behind
+from zipsort.vision.sheet import box, paper_behind
+from zipsort.vision.sizes import halved
 
 # The tracer moves by steps, and answers for each cell of a step. It needs a margin to either side.
 STEP_PX, CELL_PX, STEPS_ACROSS, MARGIN_PX = 8, 4, 17, 30

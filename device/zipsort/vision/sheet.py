@@ -11,6 +11,7 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
+from zipsort.vision.sizes import Sizes
 
 # A camera frame is halved; a large photo, whose text is often small, keeps more.
 MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS, OVERVIEW_OF_PICTURE = 560_000, 1_300_000, 1 / 7
@@ -21,8 +22,6 @@ CLOSEST_VIEW = 0.4
 RED_SHARE = 0.75
 MIN_DARKNESS_TO_STRETCH = 30  # of 255; fainter marks do not reach full strength
 PAPER_WINDOW_OF_SIDE, MIN_PAPER_WINDOW_PX = 1 / 36, 15
-_MAX_SHRINK_WITHOUT_ALIASING = 1.7
-_TO_CORNERS = np.array([[0, 0, 0.5]] * 2)  # Halving keeps the corners of pixels, not their middles.
 
 
 class Band(NamedTuple):
@@ -104,7 +103,7 @@ class Sheet:
 
     def __init__(self, image: Image) -> None:
         self.height, self.width = image.shape[:2]
-        self._levels, self._is_negative = [image], False
+        self._sizes, self._is_negative = Sizes(image), False
         self._make_overview((0, 0, self.width, self.height))
 
     def closer(self, outline: Array) -> "Sheet":
@@ -129,24 +128,26 @@ class Sheet:
         usual = max(self.in_view * OVERVIEW_OF_PICTURE, MIN_OVERVIEW_PIXELS)
         usual = min(usual, MAX_OVERVIEW_PIXELS)
         excess = math.sqrt(self.in_view / usual)
-        level = self._level_for(excess)
+        level = self._sizes.level_for(excess)
         step = 2**level
-        self._levels[level] = _reddish_grey(self._levels[level])
-        overview = self._levels[level][top // step : bottom // step, left // step : right // step]
+        self._greyed = self._sizes.converted_from(level, _reddish_grey)
+        overview = self._greyed[level][top // step : bottom // step, left // step : right // step]
         self.scale = Scale(step, (left // step * step, top // step * step))
         if (rest := excess / step) > 1.1 and min(overview.shape) > rest:
             overview = cv2.resize(overview, None, fx=1 / rest, fy=1 / rest)
             self.scale = replace(self.scale, step=excess)
-        self.overview: Image = cv2.bitwise_not(overview) if self._is_negative else overview
+        self.overview = self._as_seen(overview)
 
     def cut(self, to_picture: Array, rows: int, columns: int) -> Image:
         """The strip whose pixels the affine map sends into the picture."""
-        level = self._level_for(math.hypot(to_picture[0, 0], to_picture[1, 0]))
-        to_level = (to_picture + _TO_CORNERS) / 2**level - _TO_CORNERS if level else to_picture
-        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        source, size = self._levels[level], (columns, rows)
-        strip = cv2.warpAffine(source, to_level, size, None, flags, cv2.BORDER_REPLICATE)
-        return _reddish_grey(cv2.bitwise_not(strip) if self._is_negative else strip)
+        return _reddish_grey(self._as_seen(self._greyed.cut(to_picture, rows, columns)))
+
+    def cut_in_colour(self, to_picture: Array, rows: int, columns: int) -> Image:
+        """The same in blue, green and red, unless the picture is grey."""
+        return self._as_seen(self._sizes.cut(to_picture, rows, columns))
+
+    def _as_seen(self, image: Image) -> Image:
+        return cv2.bitwise_not(image) if self._is_negative else image
 
     def covers(self, to_picture: Array, rows: int, columns: int) -> Image:
         """255 where that strip lies inside the picture."""
@@ -160,27 +161,11 @@ class Sheet:
         """How far the picture's nearest edge is from x + iy; negative beyond it."""
         return min(point.real, point.imag, self.width - point.real, self.height - point.imag)
 
-    def _level_for(self, step: float) -> int:
-        level = 0
-        while step / 2**level > _MAX_SHRINK_WITHOUT_ALIASING:
-            finer = self._levels[level]
-            if min(finer.shape[:2]) < 4:
-                break
-            level += 1
-            if level == len(self._levels):
-                self._levels.append(halved(finer))
-        return level
-
 
 def axes(angle: float) -> Array:
     """Rows: the reading direction, and the direction in which lines follow each other."""
     cos, sin = math.cos(angle), math.sin(angle)
     return np.array([[cos, sin], [-sin, cos]], np.float32)
-
-
-def halved(image: Image) -> Image:
-    even = image[: image.shape[0] // 2 * 2, : image.shape[1] // 2 * 2]
-    return cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
 
 
 def bare_paper(overview: Image) -> Image:
@@ -209,10 +194,15 @@ def ink_of(grey: Image, digit_px: int, window_in_heights: float = 0.7) -> Image:
 
 def levelled(ink: Image, digit_px: int) -> Image:
     """A level line's ink, stretched so that the strongest strokes nearby are 255."""
-    middle = ink[(len(ink) - digit_px) // 2 : (len(ink) + digit_px) // 2]
-    darkest = cv2.dilate(np.maximum.reduce(middle, keepdims=True), box(3 * digit_px, 1))
+    darkest = np.maximum.reduce(middle_of(ink, digit_px), keepdims=True)
+    darkest = cv2.dilate(darkest, box(3 * digit_px, 1))
     darkest = np.maximum(cv2.blur(darkest, (digit_px, 1)), MIN_DARKNESS_TO_STRETCH)
     return cv2.divide(ink, darkest.repeat(len(ink), axis=0), scale=255)
+
+
+def middle_of(strip: Image, digit_px: int) -> Image:
+    """The rows on which a level line's digits stand."""
+    return strip[(len(strip) - digit_px) // 2 : (len(strip) + digit_px) // 2]
 
 
 def quantile(grey: Image, share: float, where: Image | None = None) -> int:

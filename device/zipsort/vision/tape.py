@@ -9,12 +9,13 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
+from zipsort.vision.dropout import ink_without_red
 from zipsort.vision.sheet import Band, Sheet, ink_of, levelled
 
 ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
 GAP_PX = 12
-MAX_ZOOM_OF_A_STAND_IN, MAX_OFFSET_OF_A_STAND_IN_PX, SPARE_MARGIN_IN_HEIGHTS = 1.2, 4, 0.4
+MAX_ZOOM_OF_A_STAND_IN, MAX_OFFSET_PX, SPARE_MARGIN_IN_HEIGHTS = 1.2, 4, 0.4
 _REACH = (ROWS / 2 + STEP_PX) / DIGIT_PX  # from the middle of a band, in its heights
 
 
@@ -32,26 +33,21 @@ class Clip:
     def from_picture(self, point: complex) -> complex:
         return (point - self._origin) / self.step
 
-    def shows(self, start: complex, end: complex, max_offset_px: float = ROWS / 4) -> bool:
+    def shows(self, start: complex, end: complex) -> bool:
         """Whether what runs between two points of the picture lies in it, that way round."""
         start, end = self.from_picture(start), self.from_picture(end)
-        is_level = abs((start + end).imag - ROWS) < 2 * max_offset_px
+        is_level = abs((start + end).imag - ROWS) < ROWS / 2
         return is_level and 0 < start.real < end.real < self.ink.shape[1]
 
     def can_stand_for(self, band: Band) -> bool:
-        """Whether it holds a clip of the band, but for some margin, and is as well aimed."""
-        if (
-            not 1 / MAX_ZOOM_OF_A_STAND_IN
-            < band.height / abs(self.step) / DIGIT_PX
-            < MAX_ZOOM_OF_A_STAND_IN
-        ):
-            return False
+        """Whether it shows what a clip of the band would, at much the same size and level."""
         needed = band.widened(-SPARE_MARGIN_IN_HEIGHTS, -SPARE_MARGIN_IN_HEIGHTS)
-        start, end = self.from_picture(needed.start), self.from_picture(needed.end)
-        is_level = (
-            max(abs(start.imag - ROWS / 2), abs(end.imag - ROWS / 2)) < MAX_OFFSET_OF_A_STAND_IN_PX
+        ends, zoom = (needed.start, needed.end), band.height / abs(self.step) / DIGIT_PX
+        return (
+            self.shows(*ends)
+            and max(zoom, 1 / zoom) < MAX_ZOOM_OF_A_STAND_IN
+            and all(abs(self.from_picture(end).imag - ROWS / 2) < MAX_OFFSET_PX for end in ends)
         )
-        return is_level and 0 < start.real < end.real < self.ink.shape[1]
 
     @cached_property
     def step(self) -> complex:
@@ -63,11 +59,13 @@ class Clip:
         return complex(self.to_picture.item(0, 2), self.to_picture.item(1, 2))
 
 
-def cut_clip(sheet: Sheet, band: Band) -> Clip:
+def cut_clip(sheet: Sheet, band: Band, *, drops_red: bool = False) -> Clip:
     columns = STEP_PX * math.ceil(band.heights * DIGIT_PX / STEP_PX)
     to_picture = band.to_picture(DIGIT_PX, ROWS, columns)
-    grey = sheet.cut(to_picture, ROWS, columns)
-    ink = ink_of(grey, DIGIT_PX)
+    if drops_red:
+        ink = ink_without_red(sheet.cut_in_colour(to_picture, ROWS, columns), DIGIT_PX)
+    else:
+        ink = ink_of(sheet.cut(to_picture, ROWS, columns), DIGIT_PX)
     if min(sheet.room_around(band.start), sheet.room_around(band.end)) < _REACH * band.height:
         ink = cv2.bitwise_and(ink, sheet.covers(to_picture, ROWS, columns))
     return Clip(levelled(ink, DIGIT_PX), to_picture)

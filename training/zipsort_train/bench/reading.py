@@ -37,7 +37,7 @@ STAGES = {
     "trace": ["vision.lanes.Lanes.answers"],
     "lines": ["stages.survey.lines_of_scores"],
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],
-    "transcribe": ["stages.by_line.looks.transcribe"],
+    "transcribe": ["stages.by_line.looks.cut_clip", "stages.by_line.looks.transcribe"],
     "decode": ["stages.by_line.sweep.find_codes"],
     "glyphs": [
         "stages.by_line.finds.respell",

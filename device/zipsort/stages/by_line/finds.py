@@ -13,6 +13,7 @@ from zipsort.postal.decoding import Spelling
 from zipsort.stages.appraisal import Place
 from zipsort.stages.by_glyph.sightings import find_sightings, look_within
 from zipsort.stages.by_line.looks import SURELY_UPSIDE_DOWN, Aim, Eye, Look
+from zipsort.stages.by_line.marks import are_boxed
 from zipsort.stages.by_line.proofs import respell
 from zipsort.stages.by_line.stretches import Stretch
 
@@ -107,7 +108,8 @@ def scrutinised(find: Find, eye: Eye, digits: DigitModel, proofreader: Classifie
     zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
     band, margins = stretch.band, (FURTHER_MARGIN_IN_HEIGHTS,) * 2
     bands = [band._replace(height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]
-    further = [_view(look, stretch) for look in eye.look_at([Aim(zone, reverse, b) for b in bands])]
+    aims = [Aim(zone, reverse, each, are_boxed(stretch.marks)) for each in bands]
+    further = [_view(look, stretch) for look in eye.look_at(aims)]
     closeup = look_within(eye.sheet, zone, reverse, band, digits)
     by_glyph = _best_of(
         sighting.spellings

@@ -18,7 +18,7 @@ from zipsort.stages.by_line.transcripts import Transcript, transcribe
 from zipsort.stages.by_line.wording import Wording
 from zipsort.stages.zones import DIGIT_PITCH_IN_HEIGHTS, Zone
 from zipsort.vision.sheet import Band, Sheet
-from zipsort.vision.tape import DIGIT_PX, ROWS
+from zipsort.vision.tape import DIGIT_PX, ROWS, Clip, cut_clip
 
 MAX_SECOND_LOOKS = 3
 # In heights of the text: enough to show a further digit, and the end of the word before.
@@ -37,6 +37,7 @@ class Aim(NamedTuple):
     zone: Zone
     reverse: bool
     band: Band
+    at_boxes: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +108,8 @@ class Eye:
     _read: list[Transcript] = field(default_factory=list, init=False)
 
     def look_at(self, aims: Sequence[Aim]) -> list[Look]:
-        transcripts = self._transcribed([aim.band for aim in aims])
+        clips = [cut_clip(self.sheet, aim.band, drops_red=aim.at_boxes) for aim in aims]
+        transcripts = self._transcribed(clips)
         return [
             Look(aim.zone, aim.reverse, transcript, self.country)
             for aim, transcript in zip(aims, transcripts, strict=True)
@@ -125,15 +127,16 @@ class Eye:
         """What it has read before is not read again."""
         known = {band: self._recalled(band) for band in bands}
         unread = [band for band, transcript in known.items() if transcript is None]
-        fresh = dict(zip(unread, self._transcribed(unread), strict=True))
+        clips = [cut_clip(self.sheet, band) for band in unread]
+        fresh = dict(zip(unread, self._transcribed(clips), strict=True))
         return [known[band] or fresh[band] for band in bands]
 
     def _recalled(self, band: Band) -> Transcript | None:
         excerpts = (each.excerpt(band) for each in self._read if each.clip.can_stand_for(band))
         return next(excerpts, None)
 
-    def _transcribed(self, bands: Sequence[Band]) -> list[Transcript]:
-        transcripts = transcribe(self.sheet, bands, self.transcriber)
+    def _transcribed(self, clips: Sequence[Clip]) -> list[Transcript]:
+        transcripts = transcribe(clips, self.transcriber)
         self._read.extend(transcripts)
         return transcripts
 

@@ -14,8 +14,8 @@ from zipsort.arrays import Array
 from zipsort.model.classifier import Classifier
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, GLYPHS, SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.marks import Mark
-from zipsort.vision.sheet import Band, Sheet
-from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, Clip, cut_clip, spliced
+from zipsort.vision.sheet import Band
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, Clip, spliced
 
 FAINTEST_MARK = 0.01  # as a probability
 MIN_PITCH_IN_WIDTHS = 0.42
@@ -58,10 +58,9 @@ class Transcript:
         return Band(centre.real, centre.imag, angle + slope, step * (end - start), step * height)
 
 
-def transcribe(sheet: Sheet, bands: Sequence[Band], transcriber: Classifier) -> list[Transcript]:
-    if not bands:
+def transcribe(clips: Sequence[Clip], transcriber: Classifier) -> list[Transcript]:
+    if not clips:
         return []
-    clips = [cut_clip(sheet, band) for band in bands]
     answers = transcriber.logits(spliced([clip.ink for clip in clips])).reshape(-1, len(ANSWERS))
     return as_transcripts(clips, answers)
 
