@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import cv2
 import pytest
 
 import zipsort
@@ -40,3 +41,13 @@ def test_the_sender_does_not_stand_in_for_empty_boxes(is_boxed):
     if is_boxed:
         image = with_boxes(image, "45402", 40, 110, RED, size=40, digit_size=30)
     assert reader().read(on_tray(image)).status == "rejected"
+
+
+@pytest.mark.parametrize(("shift", "half_height"), [(10, 13), (10, 16), (13, 13), (13, 16)])
+def test_the_side_of_a_red_box_does_not_make_a_6_of_a_low_0(shift, half_height):
+    image = write(blank(), LIBRARY[:2], 380, 230)
+    for cell, digit in enumerate("7435 "):
+        cv2.rectangle(image, (380 + 60 * cell, 380), (428 + 60 * cell, 450), (30, 30, 170), 3)
+        image = write(image, [digit], 404 + 60 * cell, 417, 56, anchor="mm")
+    cv2.ellipse(image, (620 + shift, 428), (16, half_height), 0, 0, 360, (70,) * 3, 3, cv2.LINE_AA)
+    assert reader("FR").read(on_tray(image)).code == "74350"

@@ -12,7 +12,7 @@ import zipsort
 from mail_kit import any_script, blank, envelope, on_tray, with_bars, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import load_country
-from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, GLYPHS
 from zipsort.stages.by_line.context import _street
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.openings import Opening
@@ -21,6 +21,7 @@ from zipsort.stages.by_line.transcripts import as_transcripts
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones, lines_beyond
+from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS, Clip
 
 reader = cache(zipsort.Reader)
@@ -108,6 +109,43 @@ def test_a_heading_counts_although_the_codes_line_began_in_the_column_to_the_lef
     sweep = Sweep.at_a_glance(text, Eye(text.sheet, load_country("FR"), model.transcriber))
     assert sweep.finds[0].place.zone.scouted.line.band.length > 600
     assert sweep.headings_of(sweep.finds[0])["destination_own"] > 0.5
+
+
+class Counting:
+    """A transcriber that counts the columns which it is given."""
+
+    def __init__(self):
+        self.columns, self._transcriber = 0, ReadingModel("latin").transcriber
+
+    def logits(self, tape):
+        self.columns += len(tape)
+        return self._transcriber.logits(tape)
+
+
+@pytest.mark.parametrize(
+    ("band", "letters", "is_read_anew"),
+    [
+        (Band(218, 100, 0, 160, 26), "GARDEN", False),
+        (Band(388, 100, 0, 140, 26), "STREET", False),
+        (Band(218, 100, 0, 160, 36), "GARDEN", True),
+        (Band(218, 150, 0, 160, 26), "PUBLIC", True),
+        (Band(470, 100, 0, 310, 26), "STREETEAST", True),
+    ],
+)
+def test_words_are_read_anew_only_where_no_earlier_clip_shows_them_well(
+    band, letters, is_read_anew
+):
+    image = write(blank(), ["GARDEN"], 218, 100, anchor="mm")
+    for word, x, y in (("STREET", 388, 100), ("EAST", 550, 100), ("PUBLIC", 218, 150)):
+        image = write(image, [word], x, y, anchor="mm")
+    eye = Eye(Sheet(image), load_country("US"), transcriber := Counting())
+    eye.words_along([Band(300, 100, 0, 380, 26)])
+    transcriber.columns = 0
+    [transcript] = eye.words_along([band])
+    assert (
+        "".join(GLYPHS[each.argmax()] for each in transcript.glyphs if each.sum() > 0.5) == letters
+    )
+    assert (transcriber.columns > 0) == is_read_anew
 
 
 def test_pin_no_names_a_code_and_order_no_does_not():

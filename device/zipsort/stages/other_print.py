@@ -1,8 +1,7 @@
 """Tells whether the text beyond a code's block may be another address, or is mere print."""
 
 import math
-from collections.abc import Sequence
-from operator import mul
+from statistics import fmean
 
 from zipsort.stages.evidence import Evidence
 from zipsort.stages.scouting import ScoutedLine
@@ -16,16 +15,13 @@ def other_print_evidence(survey: Survey, code: complex, others: list[ScoutedLine
     """An address has short lines and some numbers. A sticker is paler than what it is stuck on."""
     if not others:
         return {"paler_paper": 0.5, "other_lengths": 0, "other_numbers": 0, "other_lines": 0}
+    # Long lines count for more.
     lengths = [each.line.band.heights for each in others]
-
-    def mean(values: Sequence[float]) -> float:
-        """Long lines count for more."""
-        return sum(map(mul, values, lengths), 0.0) / sum(lengths)
-
-    paper = mean([survey.ground.grey_at(each.line.band.centre) for each in others])
+    paper = fmean([survey.ground.grey_at(each.line.band.centre) for each in others], lengths)
+    have_numbers = [sum(each.digits) > WINDOWS_OF_A_NUMBER for each in others]
     return {
         "paler_paper": 0.5 + math.log2((survey.ground.grey_at(code) + 1) / (paper + 1)),
-        "other_lengths": mean(lengths) / LONGEST_LINE_IN_HEIGHTS,
-        "other_numbers": mean([sum(each.digits) > WINDOWS_OF_A_NUMBER for each in others]),
+        "other_lengths": fmean(lengths, lengths) / LONGEST_LINE_IN_HEIGHTS,
+        "other_numbers": fmean(have_numbers, lengths),
         "other_lines": math.sqrt(len(others) / 30),
     }

@@ -1,6 +1,7 @@
 """What the scout says of each window along the lines."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise, starmap
 
 import cv2
@@ -48,7 +49,7 @@ class ScoutedLine:
         forwards, backwards = self.letters
         return sum(backwards[-windows:] if reverse else forwards[:windows])
 
-    @property
+    @cached_property
     def plain_windows(self) -> int:
         """How many surely read one way. Clutter gathers votes too, but seldom sure ones."""
         return max(sum(map(SURELY_WRITING.__lt__, way)) for way in self.writing)

@@ -75,7 +75,7 @@ class Openings:
     def lines(self, place: Place) -> dict[complex, ScoutedLine]:
         """Those that run with the place's, by the ``offsets`` of their starts."""
         lines = [each for each in self.survey.lines if each.line.axis == _axis_of(place)]
-        starts = [_start_of(each, place) for each in lines]
+        starts = [_band_of(each, place).start for each in lines]
         return dict(zip(offsets(starts, place), lines, strict=True))
 
     def of(self, lines: Iterable[ScoutedLine], place: Place) -> Placed:
@@ -133,16 +133,12 @@ def line_of(place: Place) -> Band:
 
 def offsets(points: Iterable[complex], place: Place) -> list[complex]:
     """From the start of the place's line, in the place's heights: along + i × down."""
-    start, unit = _start_of(place.zone.scouted, place), cmath.rect(place.height, place.angle)
+    start, unit = line_of(place).start, cmath.rect(place.height, place.angle)
     return [(point - start) / unit for point in points]
 
 
 def _axis_of(place: Place) -> int:
     return place.zone.scouted.line.axis
-
-
-def _start_of(scouted: ScoutedLine, place: Place) -> complex:
-    return scouted.line.band.end if place.reverse else scouted.line.band.start
 
 
 def _band_of(scouted: ScoutedLine, place: Place) -> Band:

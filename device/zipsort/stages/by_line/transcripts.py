@@ -20,6 +20,7 @@ from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, Clip, spliced
 FAINTEST_MARK = 0.01  # as a probability
 MIN_PITCH_IN_WIDTHS = 0.42
 MIN_SLOPE_EVIDENCE_IN_HEIGHTS = 1.2
+_MAX_LOG2_OF_A_MEASURE = 2
 # Products with these add up several columns in one go.
 _IS_DIGIT = np.array([each.isdigit() for each in GLYPHS], float)
 _IS_GLYPH_OR_ANY = np.array([(each in GLYPHS, True) for each in CHARACTERS], float)
@@ -115,6 +116,6 @@ def _first_frames(frames: Array, inked: Array, names: Array, log_widths: Array) 
     return np.array(firsts, int)
 
 
-def _powers_of_two(exponents: Array, least: float, most: float = 2) -> Array:
-    powers: Array = np.exp2(np.minimum(np.maximum(exponents, least), most))
+def _powers_of_two(exponents: Array, least: float) -> Array:
+    powers: Array = np.exp2(np.minimum(np.maximum(exponents, least), _MAX_LOG2_OF_A_MEASURE))
     return powers

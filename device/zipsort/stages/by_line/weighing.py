@@ -24,7 +24,8 @@ ODDS_TO_LOOK_NO_FURTHER = 1
 MAX_LINES_TO_READ_WHOLE = 4  # With more, it would take long and seldom pay.
 HOPELESS_ODDS = 0.05  # No heading lifts them to even.
 MIN_ODDS_TO_PEEK = 0.005  # A "To" can lift a find that seemed a sender's a hundredfold.
-ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS, ODDS_IF_DECEPTIVE = 40, 50, 1000
+ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS = 40, 50
+ODDS_IF_DECEPTIVE, ODDS_ON_A_LABEL = 200, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
 MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
 
@@ -78,26 +79,30 @@ class _Ranking:
         if not unread or IS_READ not in self.ranker.network.input_names:
             return self
         (_, index), evidence = max(unread), self.evidence.copy()
-        # Above further lines it may be a house number, and on a label the sender's. Whether
-        # "No." makes it a code depends on the word before.
-        known = evidence[index]
-        may_deceive = known["lines_below"] or known["other_title"] or self.sweep.survey.is_label
-        if self.is_settled(ODDS_IF_DECEPTIVE if may_deceive else ODDS_TO_NEED_NO_WORDS):
+        if self.is_settled(self._odds_to_need_no_words(evidence[index])):
             return self
-        evidence[index] = known | self.sweep.context_of(self.sweep.finds[index])
+        evidence[index] = evidence[index] | self.sweep.context_of(self.sweep.finds[index])
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
 
     def with_headings(self) -> "_Ranking":
         # On a label, no caption has been read.
         is_label = self.sweep.survey.is_label
         least = MIN_ODDS_TO_PEEK if is_label else HOPELESS_ODDS
-        enough = ODDS_IF_DECEPTIVE if is_label else ODDS_TO_NEED_NO_HEADINGS
+        enough = ODDS_ON_A_LABEL if is_label else ODDS_TO_NEED_NO_HEADINGS
         is_open = self.is_settled(least) and not self.is_settled(enough)
         if not is_open or not _knows_headings(self.ranker):
             return self
         pairs = zip(self.sweep.finds, self.evidence, strict=True)
         evidence = [known | self.sweep.headings_of(find) for find, known in pairs]
         return _Ranking(self.ranker, self.sweep, evidence).with_context()
+
+    def _odds_to_need_no_words(self, known: Evidence) -> float:
+        if self.sweep.survey.is_label:
+            return ODDS_ON_A_LABEL
+        # Above further lines it may be a house number. Whether "No." makes it a code depends on
+        # the word before.
+        may_deceive = known["lines_below"] or known["other_title"]
+        return ODDS_IF_DECEPTIVE if may_deceive else ODDS_TO_NEED_NO_WORDS
 
 
 def weigh_lines(
