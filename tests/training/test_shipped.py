@@ -1,5 +1,6 @@
 import json
 import shutil
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -17,7 +18,7 @@ from zipsort_train.generator.crumpling import crumple
 from zipsort_train.generator.mail import Mail
 from zipsort_train.generator.materials import scuff
 from zipsort_train.generator.page import Page, Token
-from zipsort_train.shipped.build import Build
+from zipsort_train.shipped.build import COURSES, PIECES, Build
 
 
 @pytest.mark.parametrize(
@@ -99,7 +100,11 @@ def test_iranian_codes_are_read_with_the_farsi_model(shared):
     assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 14
 
 
-def test_a_tiny_build_gives_a_model_that_finds_codes(tmp_path):
+def test_a_tiny_build_gives_a_model_that_finds_codes(tmp_path, monkeypatch):
+    # These two take half the time of a build, and a clear print needs little of either.
+    monkeypatch.setitem(PIECES, "finds", [(kinds, count // 3) for kinds, count in PIECES["finds"]])
+    course = COURSES["latin", "proofreader"]
+    monkeypatch.setitem(COURSES, ("latin", "proofreader"), replace(course, lots=1))
     zipsort.Reader().read(np.zeros((2000, 2000), np.uint8))  # Starts OpenCV's threads.
     Build("latin", None, tmp_path / "model", tmp_path / "cache", scale=0.0025, jobs=1).run()
     reader = zipsort.Reader(model=tmp_path / "model", min_confidence=0)
