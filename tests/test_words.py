@@ -189,12 +189,14 @@ def test_the_lines_beyond_a_number_are_those_beneath_it_in_its_block():
     assert beyond.band.y == pytest.approx(zone.band.y + 50, abs=8)
 
 
-def wording_of(text, kind=Wording, margin_in_frames=8):
-    """As if a sure transcriber had read the text."""
+def wording_of(text, kind=Wording, margin_in_frames=8, second_thoughts=""):
+    """As if a sure transcriber had read the text, giving each second thought one chance in 50."""
     answers = np.zeros((10 * len(text) + margin_in_frames, len(ANSWERS)))
     answers[:, : len(CHARACTERS)], answers[:, ANSWERS.index("width")] = -20, -0.3
     for place, character in enumerate(text):
         answers[10 * place + 5, ANSWERS.index(character)] = 9
+    for place, character in enumerate(second_thoughts):
+        answers[10 * place + 5, ANSWERS.index(character)] += 0 if character == text[place] else 25
     clip = Clip(np.zeros((ROWS, FRAME_PX * len(answers)), np.uint8), np.eye(2, 3))
     return kind(*as_transcripts([clip], answers))
 
@@ -250,12 +252,26 @@ def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known
         ("DESTINATION", None),
         ("SHIPPED ON", None),
         ("TO PAY", None),
+        ("VENDOR", None),
+        ("ADRESSE", None),
+        ("ADRESAT", "destination"),
         ("CUSTOMER NO 48213", None),
         ("CUSTOMER ADDRESS", "destination"),
     ],
 )
 def test_a_word_that_begins_like_a_heading_is_none(text, kind):
     heading = wording_of(text, Opening).heading
+    assert (heading and heading.kind) == kind
+
+
+@pytest.mark.parametrize(
+    ("text", "second_thoughts", "kind"),
+    [("10 MILL LANE", "TO", None), ("B 10 MILL LANE", "B TO", None), ("FR0M", "", "sender")],
+)
+def test_a_digit_may_stand_for_its_lookalike_but_a_number_is_no_heading(
+    text, second_thoughts, kind
+):
+    heading = wording_of(text, Opening, second_thoughts=second_thoughts).heading
     assert (heading and heading.kind) == kind
 
 

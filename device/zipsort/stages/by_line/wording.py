@@ -8,14 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.stages.by_line.alphabet import DOT, GLYPHS, SEPARATORS, SIGN, SPACE
+from zipsort.stages.by_line.alphabet import DOT, FOREIGN, GLYPHS, SEPARATORS, SIGN, SPACE
 from zipsort.stages.by_line.transcripts import Transcript
 
 MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS = 0.25  # to the clip's end
 MAX_LETTER_GAP_IN_HEIGHTS = 1.0
 SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
 WARINESS = 1.5  # With less, "Keller Homes" passes for "Seller", and "Lake City" for a lane.
-SURELY_A_DIGIT = 0.8
+SURELY_A_DIGIT, SHARE_OF_DIGITS_THAT_ARE_LETTERS = 0.8, 0.4
 STATE_LETTERS, MAX_LETTERS_OF_AN_ABBREVIATION = 2, 3
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
@@ -24,6 +24,11 @@ _LONGEST, _ANY_LETTER, _FITS_A_PLACE = 16, len(_LETTERS), len(_LETTERS) + 1
 _SPACE, _DOT, _SIGN = map(SEPARATORS.index, (SPACE, DOT, SIGN))
 # The transcriber knows no Cyrillic, and takes these for the Latin letters that they resemble.
 _LOOKALIKES = str.maketrans("АВГЕКЛМОПРТУЬ", "ABREKNMONPTYB", " ")
+# [glyph, letter]: how likely the one is meant as the other. "T0" may be "TO", but "10" may not.
+_AS_LETTERS = np.array([[glyph == letter for letter in _LETTERS] for glyph in GLYPHS], float)
+for _digit, _letter in ("0O", "1I", "1L", "2Z", "5S", "6G", "8B"):
+    _AS_LETTERS[GLYPHS.index(_digit), _LETTERS.index(_letter)] = SHARE_OF_DIGITS_THAT_ARE_LETTERS
+_IS_LATIN = np.array([glyph != FOREIGN for glyph in GLYPHS], float)
 
 
 class Vocabulary:
@@ -143,9 +148,9 @@ class Wording:
     def _fits(self) -> Array:
         """[place, letter]. Beyond the clip's ends, and a word's, nothing speaks for or against."""
         glyphs = self._transcript.glyphs.take(self._indices, axis=0)
-        letters = glyphs[:, GLYPHS.index("A") : GLYPHS.index("Z") + 1]
-        # An O that looks like a 0 is still more like an O than like any other letter.
-        shares = letters / (np.add.reduce(letters, axis=1, keepdims=True) + 0.01)
+        letters = glyphs @ _AS_LETTERS
+        # What seems to be of a foreign script is taken for the letters that it is most like.
+        shares = letters / (glyphs @ _IS_LATIN + 0.01)[:, None]
         fits = np.zeros((len(letters) + 2 * _LONGEST, _FITS_A_PLACE))
         fits[_LONGEST:-_LONGEST, :-1] = np.log(len(_LETTERS) * shares + SHARE_OF_STRAY_LETTERS)
         return fits
