@@ -15,7 +15,8 @@ from zipsort.vision.sheet import Band, Sheet, ink_of, levelled
 ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
 GAP_PX = 12
-MAX_ZOOM_OF_A_STAND_IN, MAX_OFFSET_PX, SPARE_MARGIN_IN_HEIGHTS = 1.2, 4, 0.4
+# How far a clip may differ from the one that it stands in for.
+MAX_ZOOM, MAX_OFFSET_PX, SPARE_MARGIN_IN_HEIGHTS = 1.2, 4, 0.4
 _REACH = (ROWS / 2 + STEP_PX) / DIGIT_PX  # from the middle of a band, in its heights
 
 
@@ -45,7 +46,7 @@ class Clip:
         ends, zoom = (needed.start, needed.end), band.height / abs(self.step) / DIGIT_PX
         return (
             self.shows(*ends)
-            and max(zoom, 1 / zoom) < MAX_ZOOM_OF_A_STAND_IN
+            and max(zoom, 1 / zoom) < MAX_ZOOM
             and all(abs(self.from_picture(end).imag - ROWS / 2) < MAX_OFFSET_PX for end in ends)
         )
 

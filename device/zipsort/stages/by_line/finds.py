@@ -108,7 +108,7 @@ def scrutinised(find: Find, eye: Eye, digits: DigitModel, proofreader: Classifie
     zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
     band, margins = stretch.band, (FURTHER_MARGIN_IN_HEIGHTS,) * 2
     bands = [band._replace(height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]
-    aims = [Aim(zone, reverse, each, are_boxed(stretch.marks)) for each in bands]
+    aims = [Aim(zone, reverse, each, drops_red=are_boxed(stretch.marks)) for each in bands]
     further = [_view(look, stretch) for look in eye.look_at(aims)]
     closeup = look_within(eye.sheet, zone, reverse, band, digits)
     by_glyph = _best_of(

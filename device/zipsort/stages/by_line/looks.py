@@ -32,12 +32,17 @@ _UPSIDE_DOWN = TRAITS.index("upside_down")
 
 
 class Aim(NamedTuple):
-    """A band in a zone; ``reverse`` if it runs against the direction of the zone's line."""
+    """A band in a zone.
+
+    Attributes:
+        reverse: Whether it runs against the direction of the zone's line.
+        drops_red: Whether orange and red, as of printed boxes, are to be left out.
+    """
 
     zone: Zone
     reverse: bool
     band: Band
-    at_boxes: bool = False
+    drops_red: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +113,7 @@ class Eye:
     _read: list[Transcript] = field(default_factory=list, init=False)
 
     def look_at(self, aims: Sequence[Aim]) -> list[Look]:
-        clips = [cut_clip(self.sheet, aim.band, drops_red=aim.at_boxes) for aim in aims]
+        clips = [cut_clip(self.sheet, aim.band, drops_red=aim.drops_red) for aim in aims]
         transcripts = self._transcribed(clips)
         return [
             Look(aim.zone, aim.reverse, transcript, self.country)

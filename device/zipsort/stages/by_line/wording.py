@@ -24,10 +24,12 @@ _LONGEST, _ANY_LETTER, _FITS_A_PLACE = 16, len(_LETTERS), len(_LETTERS) + 1
 _SPACE, _DOT, _SIGN = map(SEPARATORS.index, (SPACE, DOT, SIGN))
 # The transcriber knows no Cyrillic, and takes these for the Latin letters that they resemble.
 _LOOKALIKES = str.maketrans("АВГЕКЛМОПРТУЬ", "ABREKNMONPTYB", " ")
-# [glyph, letter]: how likely the one is meant as the other. "T0" may be "TO", but "10" may not.
-_AS_LETTERS = np.array([[glyph == letter for letter in _LETTERS] for glyph in GLYPHS], float)
-for _digit, _letter in ("0O", "1I", "1L", "2Z", "5S", "6G", "8B"):
-    _AS_LETTERS[GLYPHS.index(_digit), _LETTERS.index(_letter)] = SHARE_OF_DIGITS_THAT_ARE_LETTERS
+# "T0" may be "TO", but "10" may not.
+_MISREAD = {"0": "O", "1": "IL", "2": "Z", "5": "S", "6": "G", "8": "B"}
+_AS_LETTERS = np.array(
+    [[letter in _MISREAD.get(g, g) for letter in _LETTERS] for g in GLYPHS], float
+)
+_AS_LETTERS[: len(string.digits)] *= SHARE_OF_DIGITS_THAT_ARE_LETTERS
 _IS_LATIN = np.array([glyph != FOREIGN for glyph in GLYPHS], float)
 
 
