@@ -103,10 +103,10 @@ def _frames(labels: list[Label], backend: str) -> dict[str, Any]:
     spent: Counter[str] = Counter()
 
     def timed(stage: str, step: Callable[..., Any]) -> Callable[..., Any]:
-        def run_step(*arguments: Any) -> Any:
+        def run_step(*arguments: Any, **options: Any) -> Any:
             # Less the time of any stage within it.
             started = time.perf_counter_ns() - spent.total()
-            result = step(*arguments)
+            result = step(*arguments, **options)
             spent[stage] += time.perf_counter_ns() - spent.total() - started
             return result
 
