@@ -103,7 +103,7 @@ class Gallery:
 
 def _bent_grids(by_hand: Array, lines: Array, chance: Chance) -> Array:
     """Each zoomed, shifted, turned, stretched, slanted and warped, in part as its line is."""
-    spreads = np.array([0.06, 0.6, 0.5, 0.04, 0.1, 0.09])[:, None, None, None]
+    spreads = np.array([0.09, 0.9, 0.8, 0.06, 0.16, 0.14])[:, None, None, None]
     own, shared = spreads * chance.arrays.standard_normal((2, len(spreads), len(by_hand), 1, 1))
     draws = (own + shared[:, np.unique(lines, return_inverse=True)[1]]) / 2**0.5
     unrest = np.where(by_hand, 1, UNREST_OF_PRINT)[:, None, None]
@@ -114,6 +114,6 @@ def _bent_grids(by_hand: Array, lines: Array, chance: Chance) -> Array:
         [along * 2**stretch + across * (slant + turn) + right, across - along * turn + down]
     )
     warp = chance.clouds((grids.size // along.shape[1], along.shape[1]), 9).reshape(grids.shape)
-    grids += warp * (unrest * chance.arrays.uniform(0.1, 1.1, unrest.shape)).astype(np.float32)
+    grids += warp * (unrest * chance.arrays.uniform(0.2, 1.6, unrest.shape)).astype(np.float32)
     bent: Array = grids * 2**zoom
     return bent
