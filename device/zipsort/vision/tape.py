@@ -16,7 +16,7 @@ ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
 GAP_PX = 12
 # How far a clip may differ from the one that it stands in for.
-MAX_ZOOM, MAX_OFFSET_PX, SPARE_MARGIN_IN_HEIGHTS = 1.2, 4, 0.4
+MAX_ZOOM, MAX_OFFSET_PX = 1.2, 4
 _REACH = (ROWS / 2 + STEP_PX) / DIGIT_PX  # from the middle of a band, in its heights
 
 
@@ -42,8 +42,7 @@ class Clip:
 
     def can_stand_for(self, band: Band) -> bool:
         """Whether it shows what a clip of the band would, at much the same size and level."""
-        needed = band.widened(-SPARE_MARGIN_IN_HEIGHTS, -SPARE_MARGIN_IN_HEIGHTS)
-        ends, zoom = (needed.start, needed.end), band.height / abs(self.step) / DIGIT_PX
+        ends, zoom = (band.start, band.end), band.height / abs(self.step) / DIGIT_PX
         return (
             self.shows(*ends)
             and max(zoom, 1 / zoom) < MAX_ZOOM

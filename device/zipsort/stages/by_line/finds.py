@@ -13,7 +13,6 @@ from zipsort.postal.decoding import Spelling
 from zipsort.stages.appraisal import Place
 from zipsort.stages.by_glyph.sightings import find_sightings, look_within
 from zipsort.stages.by_line.looks import SURELY_UPSIDE_DOWN, Aim, Eye, Look
-from zipsort.stages.by_line.marks import are_boxed
 from zipsort.stages.by_line.proofs import respell
 from zipsort.stages.by_line.stretches import Stretch
 
@@ -108,7 +107,7 @@ def scrutinised(find: Find, eye: Eye, digits: DigitModel, proofreader: Classifie
     zone, reverse, stretch = find.look.zone, find.look.reverse, find.stretch
     band, margins = stretch.band, (FURTHER_MARGIN_IN_HEIGHTS,) * 2
     bands = [band._replace(height=band.height / zoom).widened(*margins) for zoom in FURTHER_ZOOMS]
-    aims = [Aim(zone, reverse, each, drops_red=are_boxed(stretch.marks)) for each in bands]
+    aims = [Aim(zone, reverse, each, drops_red=stretch.traits["boxed"] > 0) for each in bands]
     further = [_view(look, stretch) for look in eye.look_at(aims)]
     closeup = look_within(eye.sheet, zone, reverse, band, digits)
     by_glyph = _best_of(

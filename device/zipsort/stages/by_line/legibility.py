@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 from statistics import fmean
 
 from zipsort.postal.country import Country
-from zipsort.stages.by_line.alphabet import DOT, FOREIGN, GLYPHS, SEPARATORS, TRAITS
+from zipsort.stages.by_line.alphabet import DOT, FOREIGN, GLYPHS, SEPARATORS
 from zipsort.stages.by_line.finds import Find, Opinion
 from zipsort.stages.by_line.marks import Mark
 from zipsort.stages.by_line.stretches import Stretch
@@ -43,8 +43,7 @@ def surroundings(find: Find, country: Country) -> Evidence:
 
 
 def traits_of(stretch: Stretch) -> Evidence:
-    traits = map(fmean, zip(*(mark.traits for mark in stretch.marks), strict=True))
-    return {name: 0.5 + log_odds / 20 for name, log_odds in zip(TRAITS, traits, strict=True)}
+    return {name: 0.5 + log_odds / 20 for name, log_odds in stretch.traits.items()}
 
 
 def _opinions(find: Find) -> Evidence:

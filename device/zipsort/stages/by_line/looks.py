@@ -23,6 +23,7 @@ from zipsort.vision.tape import DIGIT_PX, ROWS, Clip, cut_clip
 MAX_SECOND_LOOKS = 3
 # In heights of the text: enough to show a further digit, and the end of the word before.
 MARGIN_BEYOND_LINE, MARGIN_BEFORE, MARGIN_BEYOND_PITCH = 1.3, 3.0, 0.8
+SPARE_MARGIN = 0.4  # in heights; an earlier clip may lack so much at either end of a band
 # How much a number of so many digits more or fewer may be a code that was badly seen.
 NEAR_MISSES = {0: 1.0, -1: 0.4, 1: 0.3, -2: 0.1}
 MIN_LIKENESS_TO_LOOK_AGAIN, CLEAR_AT_FIRST_LOOK = 0.03, 0.9
@@ -137,7 +138,8 @@ class Eye:
         return [known[band] or fresh[band] for band in bands]
 
     def _recalled(self, band: Band) -> Transcript | None:
-        excerpts = (each.excerpt(band) for each in self._read if each.clip.can_stand_for(band))
+        needed = band.widened(-SPARE_MARGIN, -SPARE_MARGIN)
+        excerpts = (each.excerpt(band) for each in self._read if each.clip.can_stand_for(needed))
         return next(excerpts, None)
 
     def _transcribed(self, clips: Sequence[Clip]) -> list[Transcript]:

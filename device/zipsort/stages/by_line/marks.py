@@ -4,13 +4,9 @@ A clip has few, so they are plain numbers: numpy takes longer to start than to w
 """
 
 import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from zipsort.stages.by_line.alphabet import TRAITS
-
 PLAIN = 0.5  # as a probability
-_BOXED = TRAITS.index("boxed")
 
 
 class Mark(NamedTuple):
@@ -53,7 +49,3 @@ class Mark(NamedTuple):
         """The probability of each of SEPARATORS between the two."""
         pairs = zip(self.separators, other.separators, strict=True)
         return [-math.expm1(-abs(own - others)) for own, others in pairs]
-
-
-def are_boxed(marks: Iterable[Mark]) -> bool:
-    return sum(mark.traits[_BOXED] for mark in marks) > 0

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import fmean
 
 import numpy as np
 
 from zipsort.arrays import Array
 from zipsort.postal.decoding import Spelling, spell_marks
+from zipsort.stages.by_line.alphabet import TRAITS
 from zipsort.stages.by_line.marks import Mark
 from zipsort.stages.by_line.numbers import Numbers
 from zipsort.stages.by_line.transcripts import Transcript
@@ -48,6 +50,12 @@ class Stretch:
     @cached_property
     def marks(self) -> list[Mark]:
         return [self.transcript.marks[at] for at in self.indices]
+
+    @cached_property
+    def traits(self) -> dict[str, float]:
+        """The mean log odds of each of TRAITS."""
+        means = map(fmean, zip(*(mark.traits for mark in self.marks), strict=True))
+        return dict(zip(TRAITS, means, strict=True))
 
     @property
     def band(self) -> Band:
