@@ -252,7 +252,6 @@ def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known
         ("DESTINATION", None),
         ("SHIPPED ON", None),
         ("TO PAY", None),
-        ("VENDOR", None),
         ("ADRESSE", None),
         ("ADRESAT", "destination"),
         ("CUSTOMER NO 48213", None),
@@ -278,6 +277,29 @@ def test_a_digit_may_stand_for_its_lookalike_but_a_number_is_no_heading(
 @pytest.mark.parametrize("name", ["MILLER", "MULLER", "SANDOR", "MENDES"])
 def test_a_short_name_that_is_two_letters_off_a_heading_is_none(name):
     assert wording_of(name, Opening).heading is None
+
+
+def test_a_vendor_is_no_sender_even_where_two_letters_are_in_doubt():
+    assert wording_of("VENDOR", Opening, second_thoughts="SENDER").heading is None
+    assert wording_of("WENDUR", Opening, second_thoughts="SENDER").heading.kind == "sender"
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("RECIVER", "destination"),
+        ("DELVERY ADDRESS", "destination"),
+        ("DESTNATAIRE#JO SMITH", "destination"),
+        ("ABSNDER", "sender"),
+        ("RETRN ADDRESS", "sender"),
+        ("SEDER", None),
+        ("SHIPER AND SONS", None),
+        ("ADRESSE", None),
+    ],
+)
+def test_a_long_heading_may_lack_a_letter(text, kind):
+    heading = wording_of(text, Opening).heading
+    assert (heading and heading.kind) == kind
 
 
 def test_a_heading_with_a_wrong_letter_counts_only_where_no_word_follows():

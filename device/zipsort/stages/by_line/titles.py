@@ -34,6 +34,7 @@ OF_DESTINATIONS = Vocabulary(
     *("SHIPPED TO", "SHIPPING TO", "DELIVERED TO", "DELIVERY TO", "LIVRER A", "ADRES DOSTAWY"),
     *("VERSANDADRESSE", "КОМУ", "ПОЛУЧАТЕЛЬ"),
     closed=("AN", "BUYER"),  # Not "Para", which is a state of Brazil too.
+    lenient=True,
 )
 OF_SENDERS = Vocabulary(
     *("FROM", "SHIP FROM", "SENDER", "SHIPPER", "SHIPPED BY", "SOLD BY", "RETURN TO"),
@@ -42,6 +43,7 @@ OF_SENDERS = Vocabulary(
     *("CONSIGNOR", "SENT BY", "SENT FROM", "SHIPPED FROM", "DISPATCHED BY", "IF NOT DELIVERED"),
     *("RTO ADDRESS", "ОТ КОГО", "ОТКУДА", "ОТПРАВИТЕЛЬ"),
     closed=("RETURN", "VON", "ABS", "EXP", "SELLER", "PICKUP", "RETOUR", "DARI"),
+    lenient=True,
 )
 # These begin like headings, and are none.
 OF_NEITHER = Vocabulary(

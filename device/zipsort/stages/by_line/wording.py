@@ -17,10 +17,12 @@ SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
 WARINESS = 1.5  # With less, "Keller Homes" passes for "Seller", and "Lake City" for a lane.
 SURELY_A_DIGIT, SHARE_OF_DIGITS_THAT_ARE_LETTERS = 0.8, 0.4
 STATE_LETTERS, MAX_LETTERS_OF_AN_ABBREVIATION = 2, 3
+MIN_LETTERS_TO_LOSE_ONE = 8  # With fewer, the rest may be a name: "Seder" is no "Sender".
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
 _LETTERS = string.ascii_uppercase
-_LONGEST, _ANY_LETTER, _FITS_A_PLACE = 16, len(_LETTERS), len(_LETTERS) + 1
+_LONGEST = 16
+_ANY_LETTER, _LOST_LETTER, _FITS_A_PLACE = range(len(_LETTERS), len(_LETTERS) + 3)
 _SPACE, _DOT, _SIGN = map(SEPARATORS.index, (SPACE, DOT, SIGN))
 # The transcriber knows no Cyrillic, and takes these for the Latin letters that they resemble.
 _LOOKALIKES = str.maketrans("АВГЕКЛМОПРТУЬ", "ABREKNMONPTYB", " ")
@@ -37,13 +39,17 @@ class Vocabulary:
     """Words and phrases in plain Latin or Cyrillic capitals. Their own spaces do not count.
 
     The ``closed`` ones may also begin a name, so a stop, a sign or the line's end must follow.
+    A ``lenient`` one lets its long words lack a letter, which counts as a wrong one does.
     """
 
-    def __init__(self, *words: str, closed: tuple[str, ...] = ()) -> None:
-        spelt = [list(map(_index_of, word.translate(_LOOKALIKES))) for word in words + closed]
-        self.unless_closed = np.repeat([0, NEVER], [len(words), len(closed)])
-        self.lengths = np.array([len(word) for word in spelt])
-        longest = self.lengths.max()
+    def __init__(self, *words: str, closed: tuple[str, ...] = (), lenient: bool = False) -> None:
+        spelt = list(map(_indices_of, words))
+        if lenient:
+            spelt += [each for word in spelt for each in _less_a_letter(word)]
+        self.unless_closed = np.repeat([0, NEVER], [len(spelt), len(closed)])
+        spelt += map(_indices_of, closed)
+        self.lengths = np.array([len(word) - word.count(_LOST_LETTER) for word in spelt])
+        longest = max(map(len, spelt))
         letters = np.array([word + [_ANY_LETTER] * (longest - len(word)) for word in spelt])
         self.cells = np.ascontiguousarray((letters + _FITS_A_PLACE * np.arange(longest)).T[:, None])
         """[letter, 1, word]: where to look it up in a wording's fits, from the word's start."""
@@ -154,7 +160,10 @@ class Wording:
         # What seems to be of a foreign script is taken for the letters that it is most like.
         shares = letters / (glyphs @ _IS_LATIN + 0.01)[:, None]
         fits = np.zeros((len(letters) + 2 * _LONGEST, _FITS_A_PLACE))
-        fits[_LONGEST:-_LONGEST, :-1] = np.log(len(_LETTERS) * shares + SHARE_OF_STRAY_LETTERS)
+        fits[_LONGEST:-_LONGEST, :_ANY_LETTER] = np.log(
+            len(_LETTERS) * shares + SHARE_OF_STRAY_LETTERS
+        )
+        fits[:, _LOST_LETTER] = np.log(SHARE_OF_STRAY_LETTERS)
         return fits
 
     @cached_property
@@ -164,8 +173,16 @@ class Wording:
         return np.array([NO_BORDER] * _LONGEST + within + end)
 
 
-def _index_of(letter: str) -> int:
-    return _LETTERS.index(letter) if letter.isascii() else _ANY_LETTER
+def _indices_of(word: str) -> list[int]:
+    letters = word.translate(_LOOKALIKES)
+    return [_LETTERS.index(each) if each.isascii() else _ANY_LETTER for each in letters]
+
+
+def _less_a_letter(word: list[int]) -> list[list[int]]:
+    """Each way to lose an inner letter. The loss stands last, where it takes up no mark."""
+    if len(word) < MIN_LETTERS_TO_LOSE_ONE:
+        return []
+    return [[*word[:at], *word[at + 1 :], _LOST_LETTER] for at in range(1, len(word) - 1)]
 
 
 def sureness(log_odds: float) -> float:
