@@ -2,7 +2,9 @@ import json
 import shutil
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 
+import matplotlib
 import numpy as np
 import pytest
 
@@ -18,6 +20,7 @@ from zipsort_train.generator.crumpling import crumple
 from zipsort_train.generator.mail import Mail
 from zipsort_train.generator.materials import scuff
 from zipsort_train.generator.page import Page, Token
+from zipsort_train.generator.pens import Type
 from zipsort_train.shipped.build import COURSES, PIECES, Build
 
 
@@ -36,6 +39,14 @@ def test_a_seed_gives_the_same_piece_and_another_seed_another():
     mail = Mail(("FR",), kinds={"address": 1})
     assert np.array_equal(mail.piece(3).image, mail.piece(3).image)
     assert mail.piece(3).code != mail.piece(4).code
+
+
+@pytest.mark.parametrize(("font", "has_accents"), [("cmr10", False), ("DejaVuSans", True)])
+def test_a_font_without_accents_writes_plain_letters_and_no_boxes(monkeypatch, font, has_accents):
+    path = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / f"{font}.ttf"
+    monkeypatch.setattr("zipsort_train.generator.pens.families", lambda *_: [[path]])
+    accented, plain = (Type(Chance(1), "train").write(text).ink for text in ("Éóü", "Eou"))
+    assert np.array_equal(accented, plain) != has_accents
 
 
 def test_hardships_leave_the_rest_of_a_piece_as_it_was(monkeypatch):

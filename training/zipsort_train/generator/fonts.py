@@ -2,6 +2,7 @@
 
 import os
 import tomllib
+import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -22,6 +23,7 @@ _BUNDLED = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 _BUNDLED_NAMES = ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSerif", "DejaVuSansMono", "STIXGeneral")
 _STYLES = ("400-normal", "700-normal", "300-normal", "400-italic")
 _MIN_FAMILIES_TO_SPLIT = 10
+_IN_NO_FONT, _PROBE_PX = "\uffff", 20
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,16 @@ def missing_fonts() -> list[str]:
         *(n for n in fontsource["hand"] + fontsource["print"] if not (FONTSOURCE / n).is_dir()),
         *(n for n in debian["hand"] + debian["print"] if not any(SYSTEM_FONTS.rglob(n))),
     ]
+
+
+@cache
+def as_spelt_in(path: Path, token: str) -> str:
+    """Without its accent where the font lacks that letter, and would draw a box or nothing."""
+    plain = unicodedata.normalize("NFD", token.replace("ß", "s")).encode("ascii", "ignore").decode()
+    if plain in ("", token):
+        return token
+    drawn, missing = (sprite(path, each, _PROBE_PX).ink for each in (token, _IN_NO_FONT))
+    return plain if np.array_equal(drawn, missing) else token
 
 
 @lru_cache(maxsize=60_000)

@@ -12,7 +12,7 @@ from skimage.morphology import skeletonize
 from zipsort.arrays import Array
 from zipsort_train.generator import strokes
 from zipsort_train.generator.chance import Chance, Split
-from zipsort_train.generator.fonts import Sprite, families, sprite
+from zipsort_train.generator.fonts import Sprite, as_spelt_in, families, sprite
 from zipsort_train.generator.habits import Habits
 from zipsort_train.generator.printers import pick_faults
 from zipsort_train.generator.specimens import (
@@ -73,7 +73,7 @@ class Pen(ABC):
             self._fonts[script] = (
                 family[0] if self.is_hand else self.chance.choice(family[:1] + family)
             )
-        return self._fonts[script], shown
+        return self._fonts[script], as_spelt_in(self._fonts[script], shown)
 
 
 class Type(Pen):
