@@ -8,6 +8,7 @@ import numpy as np
 
 from zipsort.arrays import Image
 from zipsort.reading import Reading
+from zipsort.vision.sizes import halved
 
 MEASURED_WIDTH_PX = 1280
 EDGE_SHARE = 0.002
@@ -68,7 +69,7 @@ def focus(image: Image) -> float | None:
     """The part of the strongest edges' contrast that lies within three pixels."""
     picture = grey(image)
     while picture.shape[1] > MEASURED_WIDTH_PX and picture.shape[0] > 1:
-        picture = cv2.resize(picture, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+        picture = halved(picture)
     near, far = (
         top_level(cv2.morphologyEx(picture, cv2.MORPH_GRADIENT, square(side)), EDGE_SHARE)
         for side in (3, 11)
