@@ -10,8 +10,9 @@ from zipsort.model.classifier import SHIPPED, Classifier
 from zipsort.model.layers import FixedConvolution, FixedDense
 from zipsort.model.network import Network
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
-from zipsort.vision.tape import DIGIT_PX, FRAME_PX
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
 from zipsort_train.convnet.fitting import Course
+from zipsort_train.convnet.inks import pitted
 from zipsort_train.convnet.network import ConvNet
 from zipsort_train.convnet.storing import export_convnet, in_floats
 from zipsort_train.export.graph import to_onnx
@@ -195,3 +196,12 @@ def test_each_of_the_proofreaders_answers_gets_its_share_of_the_blame(seed):
         step[:, column] = random.normal(0, 1e-5, len(numbers))
         rise = (marked(answers + step)[0] - marked(answers - step)[0]).sum() / 2
         assert rise == pytest.approx(errors @ step[:, column], rel=1e-4, abs=1e-13)
+
+
+def test_pitting_makes_a_stroke_ragged_and_leaves_the_paper_clean():
+    ink = np.zeros((200, ROWS), np.uint8)
+    ink[:, 16:19] = 255
+    worn = pitted(ink, Chance(0))
+    assert worn[:, 17].std() > 15
+    assert worn[:, 17].mean() > 128
+    assert not worn[:, :14].any()

@@ -10,7 +10,7 @@ from zipsort.vision.sheet import levelled
 from zipsort.vision.tape import DIGIT_PX
 from zipsort_train.generator.chance import Chance
 
-SHARE_OF_PRINT_IN_DOTS = 0.08
+SHARE_OF_PRINT_IN_DOTS, SHARE_OF_PRINT_PITTED = 0.08, 0.2
 
 
 def in_dots(ink: Image, chance: Chance) -> Image:
@@ -22,6 +22,14 @@ def in_dots(ink: Image, chance: Chance) -> Image:
     )
     dots = cv2.GaussianBlur(ink, (3, 3), blur) * np.outer(along, across) ** chance.uniform(0.5, 1.3)
     return levelled(dots.T.astype(np.uint8), DIGIT_PX).T
+
+
+def pitted(ink: Image, chance: Chance) -> Image:
+    """As from a thermal head on rough paper: strokes are ragged, and thin ones break."""
+    cover = 0.85 + chance.uniform(0.15, 0.35) * chance.clouds(ink.shape, chance.scale(1.8, 3.5))
+    worn = cv2.GaussianBlur(ink, (3, 3), chance.uniform(0.3, 0.8)) / 255 * cover.clip(0.1, 1.15)
+    thinned = 255 * worn.clip(0, 1) ** chance.uniform(1, 1.6)
+    return levelled(thinned.T.astype(np.uint8), DIGIT_PX).T
 
 
 def reinked(ink: Image, chance: Chance) -> Image:
