@@ -119,7 +119,7 @@ class Counting:
     [
         (Band(218, 100, 0, 160, 26), "GARDEN", False),
         (Band(388, 100, 0, 140, 26), "STREET", False),
-        (Band(218, 100, 0, 160, 40), "GARDEN", True),
+        (Band(218, 100, 0, 160, 36), "GARDEN", True),
         (Band(218, 150, 0, 160, 26), "PUBLIC", True),
         (Band(470, 100, 0, 310, 26), "STREETEAST", True),
     ],

@@ -12,11 +12,11 @@ from zipsort.arrays import Array, Image
 from zipsort.vision.dropout import ink_without_red
 from zipsort.vision.sheet import Band, Sheet, ink_of, levelled
 
-ROWS, DIGIT_PX, WORD_PX = 36, 20, 18
+ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
 GAP_PX = 12
 # How far a clip may differ from the one that it stands in for.
-MIN_WORD_PX, MAX_WORD_PX, MAX_OFFSET_PX = 14, 24, 4
+MAX_ZOOM, MAX_OFFSET_PX = 1.2, 4
 _REACH = (ROWS / 2 + STEP_PX) / DIGIT_PX  # from the middle of a band, in its heights
 
 
@@ -41,11 +41,11 @@ class Clip:
         return is_level and 0 < start.real < end.real < self.ink.shape[1]
 
     def can_stand_for(self, band: Band) -> bool:
-        """Whether it shows the band's words, level and at a size that the transcriber knows."""
-        ends, height_px = (band.start, band.end), band.height / abs(self.step)
+        """Whether it shows what a clip of the band would, at much the same size and level."""
+        ends, zoom = (band.start, band.end), band.height / abs(self.step) / DIGIT_PX
         return (
             self.shows(*ends)
-            and MIN_WORD_PX < height_px < MAX_WORD_PX
+            and max(zoom, 1 / zoom) < MAX_ZOOM
             and all(abs(self.from_picture(end).imag - ROWS / 2) < MAX_OFFSET_PX for end in ends)
         )
 
@@ -69,11 +69,6 @@ def cut_clip(sheet: Sheet, band: Band, *, drops_red: bool = False) -> Clip:
     if min(sheet.room_around(band.start), sheet.room_around(band.end)) < _REACH * band.height:
         ink = cv2.bitwise_and(ink, sheet.covers(to_picture, ROWS, columns))
     return Clip(levelled(ink, DIGIT_PX), to_picture)
-
-
-def as_for_words(band: Band) -> Band:
-    """Its clip shows the text WORD_PX high, which is as legible for words, and sooner read."""
-    return band._replace(height=band.height * DIGIT_PX / WORD_PX)
 
 
 def spliced(inks: Sequence[Image]) -> Image:

@@ -36,7 +36,7 @@ from zipsort.stages.viewpoints import survey
 from zipsort.vision.lanes import LANE_PX, even_ink, pyramid
 from zipsort.vision.ribbon import make_ribbon
 from zipsort.vision.sheet import Sheet
-from zipsort.vision.tape import DIGIT_PX, GAP_PX, ROWS, as_for_words, cut_clip, spliced
+from zipsort.vision.tape import DIGIT_PX, GAP_PX, ROWS, cut_clip, spliced
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Piece
 from zipsort_train.scout.design import IS_DIGIT
@@ -59,7 +59,7 @@ OTHER_WINDOWS_A_PIECE = 200
 MAX_NON_DIGITS_A_STRIP = 9
 MAX_STRIPS_A_PIECE = 3
 CLIP_MARGINS_IN_HEIGHTS = (0.5, 1.6)
-SHARE_OF_LINES_WITHOUT_DIGITS, SHARE_CUT_AS_WORDS = 0.3, 0.25
+SHARE_OF_LINES_WITHOUT_DIGITS = 0.3
 SHARE_OF_GLANCES_IN_DOUBT, SHARE_OF_UNCHECKED_FINDS = 0.6, 0.25
 SHARE_READ_IN_CONTEXT = 0.75
 
@@ -144,8 +144,6 @@ def clip_rows(piece: Piece, model: Path) -> Rows:
     for line in lines:
         margin = chance.uniform(*CLIP_MARGINS_IN_HEIGHTS)
         band = line.band.widened(margin, margin)
-        if chance.maybe(SHARE_CUT_AS_WORDS):
-            band = as_for_words(band)
         is_reversed = ways_up(piece, band.to_picture(DIGIT_PX, ROWS, 1))[0] < 0
         clip = cut_clip(sheet, band.reversed() if is_reversed else band)
         characters = characters_in(piece, clip, sheet.covers(clip.to_picture, *clip.ink.shape))

@@ -18,7 +18,7 @@ from zipsort.stages.by_line.transcripts import Transcript, transcribe
 from zipsort.stages.by_line.wording import Wording
 from zipsort.stages.zones import DIGIT_PITCH_IN_HEIGHTS, Zone
 from zipsort.vision.sheet import Band, Sheet
-from zipsort.vision.tape import DIGIT_PX, ROWS, Clip, as_for_words, cut_clip
+from zipsort.vision.tape import DIGIT_PX, ROWS, Clip, cut_clip
 
 MAX_SECOND_LOOKS = 3
 # In heights of the text: enough to show a further digit, and the end of the word before.
@@ -133,7 +133,7 @@ class Eye:
         """What it has read before is not read again."""
         known = {band: self._recalled(band) for band in bands}
         unread = [band for band, transcript in known.items() if transcript is None]
-        clips = [cut_clip(self.sheet, as_for_words(band)) for band in unread]
+        clips = [cut_clip(self.sheet, band) for band in unread]
         fresh = dict(zip(unread, self._transcribed(clips), strict=True))
         return [known[band] or fresh[band] for band in bands]
 
