@@ -88,6 +88,7 @@ def test_a_japanese_envelope_in_western_style(degrees):
     assert reader("JP").read(on_tray(in_western_style("604-8571", 36), degrees)).code == "6048571"
 
 
+@pytest.mark.parametrize("degrees", [0, 5])
 @pytest.mark.parametrize("size", [32, 36, 44])
-def test_a_japanese_sender_top_left_does_not_stand_in_for_a_missing_code(size):
-    assert reader("JP").read(on_tray(in_western_style(None, size))).status == "rejected"
+def test_a_japanese_sender_top_left_does_not_stand_in_for_a_missing_code(size, degrees):
+    assert reader("JP").read(on_tray(in_western_style(None, size), degrees)).status == "rejected"

@@ -102,6 +102,21 @@ def test_a_digit_may_stand_for_its_lookalike_but_a_number_is_no_heading(
     assert (heading and heading.kind) == kind
 
 
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("TO600003", None),
+        ("ITO600003", None),
+        ("TO 600003", "destination"),
+        ("TO#600003", "destination"),
+        ("FROM12 MILL LANE", "sender"),
+    ],
+)
+def test_two_letters_that_run_on_into_a_number_are_no_heading(text, kind):
+    heading = wording_of(text, Opening).heading
+    assert (heading and heading.kind) == kind
+
+
 @pytest.mark.parametrize("name", ["MILLER", "MULLER", "SANDOR", "MENDES"])
 def test_a_short_name_that_is_two_letters_off_a_heading_is_none(name):
     assert wording_of(name, Opening).heading is None

@@ -22,6 +22,7 @@ MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
 _LINE_START = slice(2)  # A scrap of a frame may pass for a first letter.
+_ENDS_OF_A_SHORT_HEADING = 2, 3
 
 
 class Heading(NamedTuple):
@@ -37,7 +38,7 @@ class Opening(Wording):
         (rival, _), (log_odds, kind) = self._matches
         # Only the lead counts, as "Ship to" and "Ship from" begin alike.
         certainty = min(sureness(log_odds), sureness(log_odds - rival + NO_MATCH))
-        if certainty <= MIN_SURENESS_OF_A_HEADING:
+        if certainty <= MIN_SURENESS_OF_A_HEADING or self._runs_into_a_number:
             return None
         return None if self._of_neither > log_odds else Heading(kind, certainty)
 
@@ -46,6 +47,15 @@ class Opening(Wording):
         """Whether it begins like a heading, but may be another word, as "Consign" does."""
         log_odds, _ = self._matches[-1]
         return log_odds > SURE_MATCH and (not self.heading or self._of_neither == log_odds)
+
+    @property
+    def _runs_into_a_number(self) -> bool:
+        """Whether its first two or three marks do. Japan's 〒 and a code's first 0 spell "TO"."""
+        return any(
+            self.is_digit[place - 1 : place + 2] == [False, True, True]
+            and not self._is_parted(place)
+            for place in _ENDS_OF_A_SHORT_HEADING
+        )
 
     @cached_property
     def _of_neither(self) -> float:

@@ -135,10 +135,12 @@ class Wording:
         return self._partings[place - 1][separator] > 0.5
 
     def _is_border(self, place: int) -> bool:
+        return self.is_digit[place - 1] != self.is_digit[place] or self._is_parted(place)
+
+    def _is_parted(self, place: int) -> bool:
         return (
             self._stands(_SPACE, place)
             or self._stands(_SIGN, place)
-            or self.is_digit[place - 1] != self.is_digit[place]
             or self.marks[place - 1].gap_to(self.marks[place]) > MAX_LETTER_GAP_IN_HEIGHTS
         )
 
