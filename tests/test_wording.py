@@ -9,6 +9,7 @@ import pytest
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
 from zipsort.stages.by_line.context import _street
 from zipsort.stages.by_line.openings import Opening
+from zipsort.stages.by_line.titles import title_before
 from zipsort.stages.by_line.transcripts import as_transcripts
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS, Clip
@@ -54,6 +55,23 @@ def test_a_word_is_known_where_it_stands_and_nowhere_else(seed):
     assert wording.letters_before(end) == len(word)
     assert sureness(wording.ending(known, start)) == 0
     assert sureness(wording.within(known, slice(end, None))) == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "title"),
+    [
+        ("KD-NR. 21863", (0, 1)),
+        ("BEST.NR 21863", (0, 1)),
+        ("G.P.O.BOX 21863", (0, 1)),
+        ("PUNE-PIN 41100", (1, 0)),
+        ("PIN-NO 41100", (1, 0)),
+        ("RENO 89501", (0, 0)),
+        ("CURITIBA-PR 80010", (0, 0)),
+    ],
+)
+def test_the_last_part_of_a_compound_may_be_a_title(text, title):
+    wording = wording_of(text)
+    assert title_before(wording, len(wording.marks) - 5) == title
 
 
 @pytest.mark.parametrize(

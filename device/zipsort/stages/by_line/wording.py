@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.stages.by_line.alphabet import DOT, FOREIGN, GLYPHS, SEPARATORS, SIGN, SPACE
+from zipsort.stages.by_line.alphabet import DASH, DOT, FOREIGN, GLYPHS, SEPARATORS, SIGN, SPACE
 from zipsort.stages.by_line.transcripts import Transcript
 
 MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS = 0.25  # to the clip's end
@@ -23,7 +23,7 @@ NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -5
 _LETTERS = string.ascii_uppercase
 _LONGEST = 16
 _ANY_LETTER, _LOST_LETTER, _FITS_A_PLACE = range(len(_LETTERS), len(_LETTERS) + 3)
-_SPACE, _DOT, _SIGN = map(SEPARATORS.index, (SPACE, DOT, SIGN))
+_SPACE, _DASH, _DOT, _SIGN = map(SEPARATORS.index, (SPACE, DASH, DOT, SIGN))
 # The transcriber knows no Cyrillic, and takes these for the Latin letters that they resemble.
 _LOOKALIKES = str.maketrans("АВГЕКЛМОПРТУЬ", "ABREKNMONPTYB", " ")
 # "T0" may be "TO", but "10" may not.
@@ -108,9 +108,9 @@ class Wording:
         ]
 
     def ending(self, words: Vocabulary, place: int) -> float:
-        """The log odds that one of the words ends just before the place."""
+        """The log odds that one of the words ends just before the place, as "Nr" in "Kd-Nr"."""
         starts = _LONGEST + place - words.lengths
-        log_odds = np.add.reduce(self._spelt(words, starts)) + self._border_fits[starts]
+        log_odds = np.add.reduce(self._spelt(words, starts)) + self._joint_fits[starts]
         return float(log_odds.item(log_odds.argmax()))
 
     def within(self, words: Vocabulary, places: slice, wariness: float = 0) -> float:
@@ -173,6 +173,15 @@ class Wording:
         *within, last = [0 if is_border else NO_BORDER for is_border in self.borders]
         end = [UNSEEN_BORDER] * (_LONGEST + 1) if self._goes_on else [last] + [NO_BORDER] * _LONGEST
         return np.array([NO_BORDER] * _LONGEST + within + end)
+
+    @cached_property
+    def _joint_fits(self) -> Array:
+        """Those of the borders, where a dash or a stop within a compound counts as one."""
+        fits = self._border_fits.copy()
+        for place in range(1, len(self.marks)):
+            if self._stands(_DASH, place) or self._stands(_DOT, place):
+                fits[_LONGEST + place] = 0
+        return fits
 
 
 def _indices_of(word: str) -> list[int]:
