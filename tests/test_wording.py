@@ -63,13 +63,18 @@ def test_a_word_is_known_where_it_stands_and_nowhere_else(seed):
         ("KD-NR. 21863", (0, 1)),
         ("BEST.NR 21863", (0, 1)),
         ("G.P.O.BOX 21863", (0, 1)),
+        ("RECHNUNGSNR. 21863", (0, 1)),
         ("PUNE-PIN 41100", (1, 0)),
+        ("PIN NUMBER 41100", (1, 0)),
+        ("BAY SHORE 11706", (0, 0)),
+        ("TICKET 02554", (0, 1)),
+        ("CKET 02554", (0, 0)),
         ("PIN-NO 41100", (1, 0)),
         ("RENO 89501", (0, 0)),
         ("CURITIBA-PR 80010", (0, 0)),
     ],
 )
-def test_the_last_part_of_a_compound_may_be_a_title(text, title):
+def test_a_title_may_end_a_compound_but_not_a_town(text, title):
     wording = wording_of(text)
     assert title_before(wording, len(wording.marks) - 5) == title
 

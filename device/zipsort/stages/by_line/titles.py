@@ -7,7 +7,9 @@ from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 OF_CODES = Vocabulary(
     *("PIN", "PINCODE", "CODE", "ZIP", "POSTCODE", "PLZ", "CEP", "SINGAPORE"),
     *("PIN NO", "PINCODE NO", "CODE NO", "POSKOD", "CODE POSTAL", "KOD POCZTOWY", "POSTLEITZAHL"),
+    whole=("PIN NUMBER", "CODE NUMBER", "PINCODE NUMBER"),
 )
+# A long word still fits with a wrong letter, so "Store" is left out for the sake of "Bay Shore".
 OF_OTHER_NUMBERS = Vocabulary(
     *("BOX", "PO BOX", "BP", "CS", "TSA", "POSTFACH", "PF"),
     *("TEL", "PH", "PHONE", "MOB", "MOBILE", "FAX", "CONTACT"),
@@ -18,6 +20,14 @@ OF_OTHER_NUMBERS = Vocabulary(
     *("KUNDEN NR", "KUNDENNUMMER", "BESTELLNUMMER", "AUFTRAG", "RECHNUNG", "TELEFON", "CELL"),
     *("REFERENCE", "REFERENZ", "INV", "HSN", "BATCH", "AMOUNT", "ROUTE", "TRACKING ID"),
     *("ORDER ID", "CUSTOMER ID", "MEMBER ID"),  # "ID" alone is Idaho.
+    whole=(
+        *("POB", "LOCKBOX", "MAILBOX", "POST BAG", "STE", "APARTMENT", "DEPARTMENT", "NUMBER"),
+        *("RMA", "INMATE", "TICKET", "VERTRAG", "BESTELLUNG", "AKTENZEICHEN", "KOSTENSTELLE"),
+        *("KDNR", "RECHNUNGSNR", "MITGLIEDSNR", "VERTRAGSNR", "AUFTRAGSNR", "BESTELLNR"),
+        *("BOITE POSTALE", "NUMERO", "CONTRAT", "ABONNE", "ADHERENT", "MATRICULE", "APPT"),
+        *("POSTAFIOK", "HRSZ", "SKRYTKA", "SKR POCZT", "NR KLIENTA", "ZAMOWIENIE", "FAKTURA"),
+        *("BEG BERKUNCI", "CAIXA POSTAL", "PEDIDO", "CLIENTE", "CONTRATO", "NOTA FISCAL"),
+    ),
 )
 OF_STREETS = Vocabulary(
     *("STREET", "ST", "ROAD", "RD", "AVENUE", "AVE", "BLVD", "DRIVE", "DR", "LANE", "LN", "WAY"),

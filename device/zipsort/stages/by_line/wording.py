@@ -39,15 +39,23 @@ class Vocabulary:
     """Words and phrases in plain Latin or Cyrillic capitals. Their own spaces do not count.
 
     The ``closed`` ones may also begin a name, so a stop, a sign or the line's end must follow.
+    The ``whole`` ones do not count where the clip hides their start, for towns end like them.
     A ``lenient`` one lets its long words lack a letter, which counts as a wrong one does.
     """
 
-    def __init__(self, *words: str, closed: tuple[str, ...] = (), lenient: bool = False) -> None:
-        spelt = list(map(_indices_of, words))
+    def __init__(
+        self,
+        *words: str,
+        whole: tuple[str, ...] = (),
+        closed: tuple[str, ...] = (),
+        lenient: bool = False,
+    ) -> None:
+        spelt = list(map(_indices_of, whole + words))
         if lenient:
             spelt += [each for word in spelt for each in _less_a_letter(word)]
         self.unless_closed = np.repeat([0, NEVER], [len(spelt), len(closed)])
         spelt += map(_indices_of, closed)
+        self.if_cut = np.repeat([NEVER, 0], [len(whole), len(spelt) - len(whole)])
         self.lengths = np.array([len(word) - word.count(_LOST_LETTER) for word in spelt])
         longest = max(map(len, spelt))
         letters = np.array([word + [_ANY_LETTER] * (longest - len(word)) for word in spelt])
@@ -111,6 +119,7 @@ class Wording:
         """The log odds that one of the words ends just before the place, as "Nr" in "Kd-Nr"."""
         starts = _LONGEST + place - words.lengths
         log_odds = np.add.reduce(self._spelt(words, starts)) + self._joint_fits[starts]
+        log_odds += words.if_cut * (words.lengths > place)
         return float(log_odds.item(log_odds.argmax()))
 
     def within(self, words: Vocabulary, places: slice, wariness: float = 0) -> float:
