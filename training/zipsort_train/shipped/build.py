@@ -60,6 +60,9 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
 }
 # A line that the tracer misses is lost for good, so it meets more hardships than the others do.
 HARDSHIP = {"tiles": 2.0}
+# These come more often than other countries. Short codes in free lines are most of the world's
+# mail, and a transcriber that seldom meets Japan's 〒 takes it for a T.
+FAVOURED, ALSO_FAVOURED = ("US", "US", "US", "FR", "IN"), {"clips": ("JP",) * 4}
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
 COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
 # In Hoda a glyph's size and tilt tell digits apart, so its undistorted glyphs count for more.
@@ -195,8 +198,7 @@ class Build:
     def _lots(self, stage: str, split: Split) -> Iterator[tuple[Mail, range]]:
         """Each kind of mail that the stage learns from, and its seeds."""
         countries = [c for c in built_in_countries() if load_country(c).model == self.script]
-        # Short codes in free lines are most of the world's mail.
-        countries += [c for c in ("US", "US", "US", "FR", "IN") if c in countries]
+        countries += [c for c in FAVOURED + ALSO_FAVOURED.get(stage, ()) if c in countries]
         invented = SHARE_OF_INVENTED_COUNTRIES * (self.script == "latin")
         for part, (kinds, count) in enumerate(PIECES[stage]):
             mail = Mail(
