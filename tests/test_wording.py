@@ -16,11 +16,16 @@ from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS, Clip
 
 
 def wording_of(text, kind=Wording, margin_in_frames=8, second_thoughts=""):
-    """As if a sure transcriber had read the text, giving each second thought one chance in 50."""
+    """As if a sure transcriber had read the text, giving each second thought one chance in 50.
+
+    Small letters are those that it more likely takes for nothing.
+    """
     answers = np.zeros((10 * len(text) + margin_in_frames, len(ANSWERS)))
     answers[:, : len(CHARACTERS)], answers[:, ANSWERS.index("width")] = -20, -0.3
     for place, character in enumerate(text):
-        answers[10 * place + 5, ANSWERS.index(character)] = 9
+        answers[10 * place + 5, ANSWERS.index(character.upper())] = (
+            -0.4 if character.islower() else 9
+        )
     for place, character in enumerate(second_thoughts):
         answers[10 * place + 5, ANSWERS.index(character)] += 0 if character == text[place] else 25
     clip = Clip(np.zeros((ROWS, FRAME_PX * len(answers)), np.uint8), np.eye(2, 3))
@@ -138,6 +143,13 @@ def test_a_digit_may_stand_for_its_lookalike_but_a_number_is_no_heading(
 def test_two_letters_that_run_on_into_a_number_are_no_heading(text, kind):
     heading = wording_of(text, Opening).heading
     assert (heading and heading.kind) == kind
+
+
+@pytest.mark.parametrize(
+    ("text", "marks"), [("SHIpPER", 7), ("SHIP x TO", 6), ("xTO", 2), ("TOx", 2), ("12x34", 4)]
+)
+def test_a_doubtful_letter_counts_only_where_it_fills_a_hole_in_a_word(text, marks):
+    assert len(wording_of(text).marks) == marks
 
 
 @pytest.mark.parametrize("name", ["MILLER", "MULLER", "SANDOR", "MENDES"])

@@ -2,6 +2,7 @@
 
 import string
 from bisect import bisect_left
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 
@@ -9,10 +10,12 @@ import numpy as np
 
 from zipsort.arrays import Array
 from zipsort.stages.by_line.alphabet import DASH, DOT, FOREIGN, GLYPHS, SEPARATORS, SIGN, SPACE
+from zipsort.stages.by_line.marks import PLAIN, Mark
 from zipsort.stages.by_line.transcripts import Transcript
 
 MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS = 0.25  # to the clip's end
 MAX_LETTER_GAP_IN_HEIGHTS = 1.0
+FAINTEST_LETTER, MAX_MISFIT_OF_A_LETTER_IN_HEIGHTS = 0.3, 0.3
 SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
 WARINESS = 1.5  # With less, "Keller Homes" passes for "Seller", and "Lake City" for a lane.
 SURELY_A_DIGIT, SHARE_OF_DIGITS_THAT_ARE_LETTERS = 0.8, 0.4
@@ -64,7 +67,7 @@ class Vocabulary:
 
 
 class Wording:
-    """The plain marks of a transcript, each taken as a letter. Places count those marks.
+    """The likely marks of a transcript, each taken as a letter. Places count those marks.
 
     Attributes:
         borders: Whether a word may begin at each place, and end at the last.
@@ -72,7 +75,7 @@ class Wording:
 
     def __init__(self, transcript: Transcript) -> None:
         self._transcript, columns = transcript, transcript.clip.ink.shape[1]
-        self._indices = [at for at, mark in enumerate(transcript.marks) if mark.is_plain]
+        self._indices = list(_letters_among(transcript.marks))
         self.marks = marks = [transcript.marks[at] for at in self._indices]
         # Where the clip ends before its line does, it may cut the last letter short.
         self._goes_on = any(
@@ -86,7 +89,7 @@ class Wording:
         self.borders = [True, *map(self._is_border, range(1, len(marks))), True][: len(marks) + 1]
 
     def place_of(self, index: int) -> int:
-        """How many plain marks stand before one of the transcript's."""
+        """How many of its marks stand before one of the transcript's."""
         return bisect_left(self._indices, index)
 
     def place_at(self, point: complex) -> int:
@@ -191,6 +194,21 @@ class Wording:
             if self._stands(_DASH, place) or self._stands(_DOT, place):
                 fits[_LONGEST + place] = 0
         return fits
+
+
+def _letters_among(marks: list[Mark]) -> Iterator[int]:
+    """The plain ones, and a doubtful one that fills a hole in a word, as half of "pp" may."""
+    for at, mark in enumerate(marks):
+        if mark.is_plain or (0 < at < len(marks) - 1 and _fills_a_hole(*marks[at - 1 : at + 2])):
+            yield at
+
+
+def _fills_a_hole(before: Mark, mark: Mark, after: Mark) -> bool:
+    return mark.presence > FAINTEST_LETTER and all(
+        other.presence - other.is_digit > PLAIN
+        and abs(mark.gap_to(other)) < MAX_MISFIT_OF_A_LETTER_IN_HEIGHTS
+        for other in (before, after)
+    )
 
 
 def _indices_of(word: str) -> list[int]:
