@@ -1,5 +1,6 @@
 """The text of addresses, and of the numbers that compete with their codes."""
 
+import re
 import string
 from dataclasses import dataclass, field
 
@@ -12,7 +13,9 @@ CODE = "\0"
 """Stands in a line of text where the code goes."""
 SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.03, 0.14, 0.05
 SHARE_FOR_SOMEONES_ATTENTION, SHARE_WITHOUT_A_STREET = 0.02, 0.03
+SHARE_WITH_A_DECOY, SHARE_OF_STREETS_IN_THE_CODES_LINE, SHARE_OF_BARE_PHONES = 0.06, 0.04, 0.15
 SHARE_FROM_ABROAD = 0.2  # Of its customs they know only where in its line the code stands.
+SHARE_IN_ENGLISH_ORDER = 0.2  # Of those. They know not even that, but mostly name the country.
 
 
 @dataclass(frozen=True)
@@ -134,6 +137,9 @@ _REFERENCES = [
     *("Account @", "Customer @", "Kunden-Nr. @", "Suite @", "Lot @", "Policy @", "Total @"),
     *("$", "$", "Rs. $", "COD: $", "$ EUR", "Amount $", "RM $"),
 ]
+# Where {0} is a word that the reader does not know, {1} a short one, {2} initials, {3} the number.
+_DECOYS = {"{0} {3}": 5, "{0}: {3}": 2, "{1}. {3}": 2, "{0} #{3}": 1, "{0}# {3}": 0.5, "#{3}": 0.7}
+_DECOYS |= {"{1} {0} {3}": 1.5, "{2} {3}": 0.5, "{2}/{3}": 0.3, "{0} {3} {1}": 0.5}
 
 
 def customs_of(country: Country) -> Customs:
@@ -184,7 +190,9 @@ def slip(chance: Chance, country: Country) -> str:
 def address(chance: Chance, country: Country, *, extras: bool = True) -> list[str]:
     """The lines of an address, with CODE once among them."""
     is_from_abroad = chance.maybe(SHARE_FROM_ABROAD)
-    customs = _BY_PLACE[country.place] if is_from_abroad else customs_of(country)
+    is_english = is_from_abroad and chance.aside("order").maybe(SHARE_IN_ENGLISH_ORDER)
+    place = "end" if is_english else country.place
+    customs = _BY_PLACE[place] if is_from_abroad else customs_of(country)
     script = chance.pick(customs.scripts)
     lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
     box = f"{chance.choice(customs.boxes)} {chance.digits(chance.choice([3, 4, country.digits]))}"
@@ -199,12 +207,16 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
         lines = code_lines + lines[::-1]
     elif len(code_lines) == 1 and chance.maybe(customs.town_first):
         lines[-1:] = chance.choice([", ", "\n"]).join([*code_lines, lines[-1]]).split("\n")
+    elif (aside := chance.aside("joined")).maybe(SHARE_OF_STREETS_IN_THE_CODES_LINE):
+        lines[-1:] = [lines[-1] + aside.choice([", ", " "]) + code_lines[0], *code_lines[1:]]
     else:
         lines += code_lines
     if extras:
-        lines += _last_lines(chance, country, script)
+        lines += _last_lines(chance, country, script, is_english)
     if extras and chance.maybe(SHARE_WITH_A_REFERENCE):
         lines.insert(chance.pick({0: 2, len(lines): 1}), reference(chance, country))
+    if extras and (aside := chance.aside("decoy")).maybe(SHARE_WITH_A_DECOY):
+        lines = _with_a_decoy(aside, country, lines, script)
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
 
 
@@ -218,11 +230,11 @@ def run_on(chance: Chance, lines: list[str]) -> str:
     return comma.join(lines if CODE in lines[0] else lines[chance.randint(0, 1) :])
 
 
-def _last_lines(chance: Chance, country: Country, script: str) -> list[str]:
+def _last_lines(chance: Chance, country: Country, script: str, is_english: bool) -> list[str]:
     """Any of a region, the country, a phone number and a remark."""
     is_wordy = chance.maybe(SHARE_OF_WORDY_ADDRESSES)
     lines = [words(chance, 1, 2, script)] * is_wordy
-    if chance.maybe(0.7 if is_wordy else 0.13):
+    if chance.maybe(0.85 if is_english else 0.7 if is_wordy else 0.13):
         lines.append(country.name if script == "latin" else word(chance, script))
     if chance.maybe(0.6 if is_wordy else 0.13):
         lines.append(phone(chance, country))
@@ -234,9 +246,25 @@ def _last_lines(chance: Chance, country: Country, script: str) -> list[str]:
     return lines
 
 
+def _with_a_decoy(chance: Chance, country: Country, lines: list[str], script: str) -> list[str]:
+    """A case, room or customer number that would pass for a code, but for its place."""
+    title, number = word(chance, script), random_code(chance, country)
+    short = word(chance, script)[: chance.randint(2, 4)]
+    decoy = chance.pick(_DECOYS).format(title, short, numbered(chance, "AA"), number)
+    at = chance.randint(0, len(lines))
+    if at < len(lines) and not any(CODE in line for line in lines[: at + 1]):
+        # Only before the code's line can a number do without a title, or end another line.
+        if chance.maybe(0.15):
+            suffix = chance.choice([" {}", " #{}", " ({})", ", {}"]).format(number)
+            return [*lines[:at], lines[at] + suffix, *lines[at + 1 :]]
+        decoy = number if not at and country.line == "last" and chance.maybe(0.25) else decoy
+    return [*lines[:at], decoy, *lines[at:]]
+
+
 def phone(chance: Chance, country: Country) -> str:
     titles = [word(chance, "arabic")] if country.model == "farsi" else PHONE_TITLES
-    return f"{chance.choice(titles)} {numbered(chance, chance.choice(_PHONES))}"
+    title, number = chance.choice(titles), numbered(chance, chance.choice(_PHONES))
+    return number if chance.aside("phone").maybe(SHARE_OF_BARE_PHONES) else f"{title} {number}"
 
 
 def reference(chance: Chance, country: Country) -> str:
@@ -247,9 +275,10 @@ def reference(chance: Chance, country: Country) -> str:
 
 
 def numbered(chance: Chance, form: str) -> str:
-    """Fill each # with a digit and each A with a capital."""
+    """Fill each # with a digit, and each A that begins no word with a capital."""
     pools = {"#": string.digits, "A": string.ascii_uppercase}
-    return "".join(chance.choice(pools.get(letter, letter)) for letter in form)
+    parts = re.findall("A[a-z]|.", form, re.DOTALL)
+    return "".join(part if part[1:] else chance.choice(pools.get(part, part)) for part in parts)
 
 
 def _fill(chance: Chance, pattern: str, script: str, country: Country) -> str:

@@ -54,7 +54,8 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
     "finds": [
         ({"envelope": 5, "label": 2.2, "address": 1.5, "parcel": 1.1, "printed": 1}, 70000),
         (CODES, 14000),
-        ({"label": 1}, 30000),
+        ({"label": 1}, 24000),
+        ({"address": 1}, 14000),
     ],
     "tiles": [(WHOLE, 17000), (CODES, 2600), (NUMBERS, 400)],
 }
