@@ -14,7 +14,8 @@ from zipsort.stages.survey import Survey
 # Lengths are in heights of the text.
 MIN_LEADING, MAX_LEADING_IN_HEIGHTS, MAX_INDENT = 0.6, 3.3, 2.0
 MAX_HEIGHT_RATIO = 2.2
-WIDEST_SPACE, WELL_ASIDE = 8, 4
+WIDEST_SPACE, WELL_ASIDE, LONG_LINE = 8, 4, 25
+MIN_NUMERALS_OF_A_STREET, MAX_NUMERALS_OF_A_STREET, NUMERALS_OF_A_PHONE = 0.6, 7, 12
 
 
 def block_evidence(place: Place, survey: Survey) -> Evidence:
@@ -39,6 +40,8 @@ def block_evidence(place: Place, survey: Survey) -> Evidence:
         **paragraph_evidence(own, rows),
         **other_print_evidence(survey, place.middle, [others[row] for row in rest]),
         **_other_text(block, rest),
+        **_stack([others[row] for row in above], "above"),
+        **_stack([others[row] for row in below], "below"),
         "lines_above": len(above) / 6,
         "lines_below": len(below) / 6,
         "space_above": min([WIDEST_SPACE, *(-s for s in spaces if s < -0.5)]) / WIDEST_SPACE,
@@ -70,6 +73,18 @@ def _stacked(first: Row, rows: Iterable[Row], way: int) -> list[Row]:
                 stack.append(row)
                 last, start, end = row, min(start, row.left), max(end, row.right)
     return stack
+
+
+def _stack(lines: Sequence[ScoutedLine], side: str) -> Evidence:
+    """Of the block's lines on one side, nearest first. A street is known by its few digits."""
+    numerals = [each.numerals for each in lines]
+    streets = sum(MIN_NUMERALS_OF_A_STREET < n < MAX_NUMERALS_OF_A_STREET for n in numerals)
+    return {
+        f"next_numerals_{side}": math.sqrt(numerals[0] / NUMERALS_OF_A_PHONE) if lines else 0,
+        f"next_length_{side}": lines[0].line.band.heights / LONG_LINE if lines else 0,
+        f"streets_{side}": streets / 3,
+        f"writing_{side}": math.sqrt(sum([sum(each.votes) for each in lines]) / 150),
+    }
 
 
 def _size(rows: Sequence[Row]) -> float:

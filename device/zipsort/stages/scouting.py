@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, starmap
+from operator import mul
 
 import cv2
 import numpy as np
@@ -48,6 +49,11 @@ class ScoutedLine:
         """How many of its first windows show letters, read that way."""
         forwards, backwards = self.letters
         return sum(backwards[-windows:] if reverse else forwards[:windows])
+
+    @cached_property
+    def numerals(self) -> float:
+        """How many digits it holds. For a scout that does not count, a window holds one."""
+        return max(sum(map(mul, self.digits, self.counts) if self.counts else self.digits), 0)
 
     @cached_property
     def plain_windows(self) -> int:
