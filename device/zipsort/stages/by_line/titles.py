@@ -7,7 +7,7 @@ from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 OF_CODES = Vocabulary(
     *("PIN", "PINCODE", "CODE", "ZIP", "POSTCODE", "PLZ", "CEP", "SINGAPORE"),
     *("PIN NO", "PINCODE NO", "CODE NO", "POSKOD", "CODE POSTAL", "KOD POCZTOWY", "POSTLEITZAHL"),
-    whole=("PIN NUMBER", "CODE NUMBER", "PINCODE NUMBER"),
+    whole=("PIN NUMBER", "CODE NUMBER", "PINCODE NUMBER", "ИНДЕКС"),
 )
 # A long word still fits with a wrong letter, so "Store" is left out for the sake of "Bay Shore".
 OF_OTHER_NUMBERS = Vocabulary(
@@ -27,6 +27,7 @@ OF_OTHER_NUMBERS = Vocabulary(
         *("BOITE POSTALE", "NUMERO", "CONTRAT", "ABONNE", "ADHERENT", "MATRICULE", "APPT"),
         *("POSTAFIOK", "HRSZ", "SKRYTKA", "SKR POCZT", "NR KLIENTA", "ZAMOWIENIE", "FAKTURA"),
         *("BEG BERKUNCI", "CAIXA POSTAL", "PEDIDO", "CLIENTE", "CONTRATO", "NOTA FISCAL"),
+        *("POSTF", "BLDG", "BUILDING", "CALLER", "ТЕЛ", "ТЕЛЕФОН"),
     ),
 )
 OF_STREETS = Vocabulary(

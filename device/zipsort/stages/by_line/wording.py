@@ -28,7 +28,7 @@ _LONGEST = 16
 _ANY_LETTER, _LOST_LETTER, _FITS_A_PLACE = range(len(_LETTERS), len(_LETTERS) + 3)
 _SPACE, _DASH, _DOT, _SIGN = map(SEPARATORS.index, (SPACE, DASH, DOT, SIGN))
 # The transcriber knows no Cyrillic, and takes these for the Latin letters that they resemble.
-_LOOKALIKES = str.maketrans("АВГЕКЛМОПРТУЬ", "ABREKNMONPTYB", " ")
+_LOOKALIKES = str.maketrans("АВГЕКЛМНОПРСТУЬ", "ABREKNMHONPCTYB", " ")
 # "T0" may be "TO", but "10" may not.
 _MISREAD = {"0": "O", "1": "IL", "2": "Z", "5": "S", "6": "G", "8": "B"}
 _AS_LETTERS = np.array(
