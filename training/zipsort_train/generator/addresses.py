@@ -13,7 +13,7 @@ CODE = "\0"
 """Stands in a line of text where the code goes."""
 SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.03, 0.14, 0.05
 SHARE_FOR_SOMEONES_ATTENTION, SHARE_WITHOUT_A_STREET = 0.02, 0.03
-SHARE_WITH_A_DECOY, SHARE_OF_STREETS_IN_THE_CODES_LINE, SHARE_OF_BARE_PHONES = 0.06, 0.04, 0.15
+SHARE_WITH_A_DECOY, SHARE_OF_STREETS_IN_THE_CODES_LINE, SHARE_OF_BARE_PHONES = 0.04, 0.04, 0.15
 SHARE_FROM_ABROAD = 0.2  # Of its customs they know only where in its line the code stands.
 SHARE_IN_ENGLISH_ORDER = 0.2  # Of those. They know not even that, but mostly name the country.
 
@@ -27,6 +27,8 @@ class Customs:
         run_together: The share of codes that lack the dash of their form.
         sender_last: The share of labels that name the sender beneath the destination.
         town_first: The share of addresses that name the street after the code and the town.
+        unnumbered: The share that name a village or a landmark in the place of a street.
+        region_last: The share that name a district or a state beneath the code's lines.
     """
 
     code_lines: dict[str, float]
@@ -36,6 +38,8 @@ class Customs:
     run_together: float = 0.12
     sender_last: float = 0.3
     town_first: float = 0.01
+    unnumbered: float = 0.08
+    region_last: float = 0.03
 
 
 _BY_PLACE = {
@@ -51,12 +55,12 @@ _CUSTOMS = {
     ),
     "FR": Customs(
         {"@ T": 8, "@ T Cedex": 1.5, "@ T Cedex N": 1, "F-@ T": 0.5, "@\nT": 0.5}
-        | {"CS L - @ T": 0.4, "T (@)": 0.2},
+        | {"CS L - @ T": 0.4, "T (@)": 0.2, "T @": 0.8},
         ["N rue W", "N, avenue de W W", "N bis bd W"],
         ["BP", "CS", "B.P.", "TSA"],
     ),
     "DE": Customs(
-        {"@ T": 8, "D-@ T": 1, "DE-@ T": 1, "DE - @ T": 0.6},
+        {"@ T": 8, "D-@ T": 1, "DE-@ T": 1, "DE - @ T": 0.6, "T @": 0.5},
         ["Wstraße N", "Wweg N", "W Str. Na"],
         ["Postfach"],
     ),
@@ -79,6 +83,8 @@ _CUSTOMS = {
         ["N, W Nagar", "A-N, W W", "Plot No. N, Sector-N", "Flat N W W"],
         scripts={"latin": 8, "devanagari": 1, "tamil": 1},
         sender_last=0.8,
+        unnumbered=0.4,
+        region_last=0.3,
     ),
     "CN": Customs(
         {"@": 6, "@ T": 1, "T @": 1}, scripts={"chinese-simplified": 4, "latin": 1}, sender_last=0.8
@@ -197,6 +203,8 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
     box = f"{chance.choice(customs.boxes)} {chance.digits(chance.choice([3, 4, country.digits]))}"
     street = chance.choice(_ANY_STREETS if chance.maybe(0.15) else customs.streets)
+    if (aside := chance.aside("village")).maybe(customs.unnumbered):
+        street = aside.choice(["W", "W W", "W, W W"])
     lines += chance.pick({(street,): 7, (box,): 1, (street, box): 1, (street, "W W"): 1.5})
     filled = [_fill(chance, line, script, country) for line in lines[-2:]]
     lines = "\n".join(lines[:-2] + filled).split("\n")
@@ -211,6 +219,8 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
         lines[-1:] = [lines[-1] + aside.choice([", ", " "]) + code_lines[0], *code_lines[1:]]
     else:
         lines += code_lines
+    if (aside := chance.aside("region")).maybe(customs.region_last):
+        lines.append(words(aside, 1, 2, script))
     if extras:
         lines += _last_lines(chance, country, script, is_english)
     if extras and chance.maybe(SHARE_WITH_A_REFERENCE):
