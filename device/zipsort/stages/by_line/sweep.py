@@ -22,6 +22,7 @@ from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond,
 
 ZONES_AT_A_GLANCE, MIN_PROMISE_OF_BEST_AT_A_GLANCE = 2, 0.35
 LIKENESS_UNDER_ANOTHER_TITLE, MIN_LIKENESS_TO_SEEK_A_TITLE = 0.2, 0.02
+SURE_TITLE = 0.9
 APART_IN_HEIGHTS = 2
 MAX_LINES_BEYOND, MIN_PLAUSIBILITY_TO_LOOK_BEYOND = 3, 0.3
 
@@ -105,7 +106,10 @@ class Sweep:
 
     def context_of(self, find: Find) -> Evidence:
         """What to put in the place of UNREAD in its description."""
-        return read_context(find, self.finds, self.openings)
+        context = read_context(find, self.finds, self.openings)
+        # A look may have shown no more of "Vendor Code" than its last word.
+        is_overruled = context["line_other_title"] > SURE_TITLE
+        return context | {"code_title": 0, "other_title": 1} if is_overruled else context
 
     def headings_of(self, find: Find) -> Evidence:
         """What to put in the place of UNSOUGHT in its description."""

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 
+# "Code" alone counts as the cut end of these. Behind another word it may be any code.
 OF_CODES = Vocabulary(
-    *("PIN", "PINCODE", "CODE", "ZIP", "POSTCODE", "PLZ", "CEP", "SINGAPORE"),
+    *("PIN", "PINCODE", "ZIP", "ZIP CODE", "POSTAL CODE", "POSTCODE", "PLZ", "CEP", "SINGAPORE"),
     *("PIN NO", "PINCODE NO", "CODE NO", "POSKOD", "CODE POSTAL", "KOD POCZTOWY", "POSTLEITZAHL"),
     whole=("PIN NUMBER", "CODE NUMBER", "PINCODE NUMBER", "ИНДЕКС"),
 )
@@ -28,6 +29,8 @@ OF_OTHER_NUMBERS = Vocabulary(
         *("POSTAFIOK", "HRSZ", "SKRYTKA", "SKR POCZT", "NR KLIENTA", "ZAMOWIENIE", "FAKTURA"),
         *("BEG BERKUNCI", "CAIXA POSTAL", "PEDIDO", "CLIENTE", "CONTRATO", "NOTA FISCAL"),
         *("POSTF", "BLDG", "BUILDING", "CALLER", "ТЕЛ", "ТЕЛЕФОН"),
+        *("VENDOR CODE", "EMP CODE", "EMPLOYEE CODE", "CUSTOMER CODE", "DEALER CODE", "MAIL CODE"),
+        *("BRANCH CODE", "HSN CODE", "ITEM CODE", "PRODUCT CODE", "RETURN CODE"),
     ),
 )
 OF_STREETS = Vocabulary(

@@ -27,7 +27,7 @@ MIN_ODDS_TO_PEEK = 0.005  # A "To" can lift a find that seemed a sender's a hund
 ODDS_TO_NEED_NO_WORDS, ODDS_TO_NEED_NO_HEADINGS = 40, 50
 ODDS_IF_DECEPTIVE, ODDS_ON_A_LABEL = 200, 1000
 ODDS_TO_NEED_NO_PROOF, ODDS_TO_TRUST_THE_DIGITS = 1000, 25
-MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.08, 0.3
+MIN_SHARE_TO_READ_AROUND, MIN_SHARE_TO_CHECK = 0.04, 0.3
 
 
 @dataclass(frozen=True)
@@ -99,9 +99,9 @@ class _Ranking:
     def _odds_to_need_no_words(self, known: Evidence) -> float:
         if self.sweep.survey.is_label:
             return ODDS_ON_A_LABEL
-        # Above further lines it may be a house number. Whether "No." makes it a code depends on
-        # the word before.
-        may_deceive = known["lines_below"] or known["other_title"]
+        # Above further lines it may be a house number. Whether "No." or "Code" makes it a code
+        # depends on the word before.
+        may_deceive = known["lines_below"] or known["other_title"] or known["code_title"]
         return ODDS_IF_DECEPTIVE if may_deceive else ODDS_TO_NEED_NO_WORDS
 
 
