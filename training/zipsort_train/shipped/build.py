@@ -62,8 +62,10 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
 # A line that the tracer misses is lost for good, so it meets more hardships than the others do.
 HARDSHIP = {"tiles": 2.0}
 # These come more often than other countries. Short codes in free lines are most of the world's
-# mail, and a transcriber that seldom meets Japan's 〒 takes it for a T.
-FAVOURED, ALSO_FAVOURED = ("US", "US", "US", "FR", "IN"), {"clips": ("JP",) * 4}
+# mail, and a transcriber that seldom meets Japan's 〒 takes it for a T. Japanese senders and Indian
+# addresses without a house number are what the ranker finds hardest.
+FAVOURED = ("US", "US", "US", "FR", "IN")
+ALSO_FAVOURED = {"clips": ("JP",) * 4, "finds": ("JP", "IN")}
 # Distorted copies of each public glyph: small sets hold the rarer shapes.
 COPIES = {"mnist": 2, "usps": 8, "semeion": 6, "optdigits": 3, "chars74k": 8, "hoda": 2}
 # In Hoda a glyph's size and tilt tell digits apart, so its undistorted glyphs count for more.
