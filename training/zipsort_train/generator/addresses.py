@@ -142,6 +142,9 @@ _REFERENCES = [
     *("SKU @", "Item @  Qty #", "Order @####", "Order No. @", "Ref No. @"),
     *("Account @", "Customer @", "Kunden-Nr. @", "Suite @", "Lot @", "Policy @", "Total @"),
     *("$", "$", "Rs. $", "COD: $", "$ EUR", "Amount $", "RM $"),
+    # Else only a label's tracking number has a code amid digits, and that one is right.
+    *("@/####", "###/@/####", "A @/#### ##/##/####", "@.####.###", "AA @/##/###### #/#"),
+    *("##/##/#### ##/##/####", "####### A @/#### @/####", "## @ ####/##"),
 ]
 # Where {0} is a word that the reader does not know, {1} a short one, {2} initials, {3} the number.
 _DECOYS = {"{0} {3}": 5, "{0}: {3}": 2, "{1}. {3}": 2, "{0} #{3}": 1, "{0}# {3}": 0.5, "#{3}": 0.7}
