@@ -40,8 +40,8 @@ def block_evidence(place: Place, survey: Survey) -> Evidence:
         **paragraph_evidence(own, rows),
         **other_print_evidence(survey, place.middle, [others[row] for row in rest]),
         **_other_text(block, rest),
-        **_stack([others[row] for row in above], "above"),
-        **_stack([others[row] for row in below], "below"),
+        **_stack_evidence([others[row] for row in above], "above"),
+        **_stack_evidence([others[row] for row in below], "below"),
         "lines_above": len(above) / 6,
         "lines_below": len(below) / 6,
         "space_above": min([WIDEST_SPACE, *(-s for s in spaces if s < -0.5)]) / WIDEST_SPACE,
@@ -75,7 +75,7 @@ def _stacked(first: Row, rows: Iterable[Row], way: int) -> list[Row]:
     return stack
 
 
-def _stack(lines: Sequence[ScoutedLine], side: str) -> Evidence:
+def _stack_evidence(lines: Sequence[ScoutedLine], side: str) -> Evidence:
     """Of the block's lines on one side, nearest first. A street is known by its few digits."""
     numerals = [each.numerals for each in lines]
     streets = sum(MIN_NUMERALS_OF_A_STREET < n < MAX_NUMERALS_OF_A_STREET for n in numerals)
