@@ -105,7 +105,7 @@ class Sweep:
         return read_caption(find, self.openings)
 
     def context_of(self, find: Find) -> Evidence:
-        """What to put in the place of UNREAD in its description."""
+        """What to put in the place of UNREAD in its description, and of a title it overrules."""
         context = read_context(find, self.finds, self.openings)
         # A look may have shown no more of "Vendor Code" than its last word.
         is_overruled = context["line_other_title"] > SURE_TITLE
