@@ -15,7 +15,7 @@ ADDRESSES = [
     ("DE", "10719", "Max Berger|Filiale 48213|Lindenweg 12|{} Berlin"),
     ("DE", "10719", "Amtsgericht|Markt 1|Aktenzeichen 48213|{} Berlin"),
     ("FR", "33000", "Mme Petit|Compte 48213|12 rue des Lilas|{} BORDEAUX"),
-    ("FR", "33000", "D 07102/2022 28/02/2023|Mme Petit|12 rue des Lilas|{} BORDEAUX"),
+    ("FR", "33000", "R 14105/2019 30/06/2020|Mme Petit|12 rue des Lilas|{} BORDEAUX"),
     ("IN", "411001", "Folio 248213|Rahul Mehta|14 Station Road|Pune {}"),
     ("RU", "443001", "Заказ 248213|Иванову И.И.|ул. Ленина, д. 5|г. Самара {}"),
     ("RU", "443001", "Иванову И.И.|ул. Ленина, д. 5|г. Самара {}|тел. 248213"),
