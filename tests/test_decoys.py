@@ -57,3 +57,8 @@ def test_a_decoy_does_not_stand_in_for_a_missing_code(country, address):
 )
 def test_a_code_out_of_its_usual_place_is_no_decoy(country, code, address):
     assert reader(country).read(letter(address, code)).code == code
+
+
+def test_a_date_whose_slash_passes_for_a_one_has_next_to_no_chance():
+    address = "LA POSTE 5512730 R 14105/2019 30/06/2020 1/1|Mme Petit|12 rue des Lilas|{} BORDEAUX"
+    assert reader("FR").read(letter(address, "")).confidence < 0.1
