@@ -13,11 +13,15 @@ from zipsort.features.ribbon import window_features
 from zipsort.model.classifier import Classifier, find_model
 from zipsort.model.folder import read_folder, write_folder
 from zipsort.model.layers import FixedDense, Linear
+from zipsort.model.reading_model import ReadingModel
 from zipsort.pictures import write_picture
 from zipsort.stages.by_line import weighing
 from zipsort.stages.by_line.looks import Eye
+from zipsort.stages.focusing import from_coarse_to_fine
 from zipsort.stages.scouting import SCOUT_CLASSES
-from zipsort.vision.traces import ANSWERS, CELLS_A_STEP
+from zipsort.vision.lanes import CELLS_A_STEP, make_lanes
+from zipsort.vision.sheet import Sheet
+from zipsort.vision.traces import ANSWERS, BARS, FINER
 from zipsort_train.adapt import lines
 from zipsort_train.convnet.network import ConvNet
 from zipsort_train.convnet.storing import export_convnet
@@ -93,12 +97,28 @@ def test_a_proofreader_that_names_digits_alone_still_reads_and_learns(tmp_path, 
 
 def test_a_tracer_that_knows_no_bar_codes_gives_way_to_the_shipped_one(tmp_path):
     model = shutil.copytree(find_model("latin"), tmp_path / "model")
-    design = replace(TRACER_DESIGN, outputs=ANSWERS[:-1] * CELLS_A_STEP**2)
+    design = replace(TRACER_DESIGN, outputs=ANSWERS[: ANSWERS.index(BARS)] * CELLS_A_STEP**2)
     older = ConvNet.untrained(design, np.random.default_rng(0))
     older.head.weights[:] = 1
     ink = np.random.default_rng(0).integers(0, 256, (80, design.height), np.uint8)
     export_convnet(older, design, ink, model / "finder" / "tracer")
     assert zipsort.Reader(model=model).read(envelope("Portland OR 97205")).code == "97205"
+
+
+def test_a_tracer_that_knows_nothing_finer_meets_every_step(tmp_path):
+    folder = shutil.copytree(find_model("latin"), tmp_path / "model") / "finder" / "tracer"
+    network, _ = read_folder(folder)
+    (*layers, last), known = network.layers, np.not_equal(network.classes, FINER)
+    last = FixedDense(last.weights[:, known], last.bias[known])
+    classes = tuple(name for name in network.classes if name != FINER)
+    network = replace(network, classes=classes, layers=(*layers, last))
+    write_folder(folder, network, to_onnx(network))
+    image = envelope("Portland OR 97205")
+    lanes = make_lanes(Sheet(image).overview)
+    old, new = (ReadingModel(model).finder.tracer for model in (tmp_path / "model", "latin"))
+    assert len(from_coarse_to_fine(lanes, new)[0]) < len(lanes)
+    assert len(from_coarse_to_fine(lanes, old)[0]) == len(lanes)
+    assert zipsort.Reader(model=tmp_path / "model").read(image).code == "97205"
 
 
 def test_a_scout_that_is_a_perceptron_still_finds_codes(tmp_path):

@@ -3,6 +3,7 @@ import pytest
 
 from zipsort.model.reading_model import ReadingModel
 from zipsort.vision.lanes import CELL_PX, USUAL_HEIGHT_PX
+from zipsort.vision.traces import ANSWERS, FINER
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Mail
 from zipsort_train.shipped.examples import tile_rows
@@ -29,12 +30,20 @@ def test_each_cell_on_a_line_points_to_its_middle(degrees):
     middles = Middles(*np.array([line]).T[:2], *np.array([line[2:]]).T)
     targets = tile_targets(middles, np.zeros((TILE_PX, TILE_PX)))
     rows, columns = np.nonzero(targets[..., 0] > 0)
-    _, right, down, cos, sin, size, _ = targets[rows, columns].astype(float).T
+    _, right, down, cos, sin, size, *_ = targets[rows, columns].astype(float).T
     votes = CELL_PX * (columns + 0.5) + right + 1j * (CELL_PX * (rows + 0.5) + down)
     assert len(votes) >= 5
     assert np.abs(((votes - middle) / way).imag).max() < 0.01
     assert np.abs(cos + 1j * sin - way**2).max() < 0.01
     assert not size.any()
+
+
+@pytest.mark.parametrize(("octaves", "is_finer"), [(-1.5, True), (-0.6, True), (0, False)])
+def test_writing_that_is_too_small_is_left_to_the_next_size(octaves, is_finer):
+    middles = Middles(*map(np.atleast_1d, (50 + 102j, 70 + 102j, USUAL_HEIGHT_PX * 2**octaves, 1)))
+    finer = tile_targets(middles, np.zeros((TILE_PX, TILE_PX)))[..., ANSWERS.index(FINER)]
+    assert finer[102 // CELL_PX, 60 // CELL_PX] == is_finer
+    assert not finer[:20].any()
 
 
 def test_turned_and_mirrored_tiles_keep_their_targets():

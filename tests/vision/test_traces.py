@@ -8,6 +8,7 @@ from mail_kit import blank, on_tray, with_bars, with_boxes, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.stages.survey import survey_of, trace
 from zipsort.vision.lanes import (
+    CELLS_A_STEP,
     LANE_PX,
     MARGIN_PX,
     STEP_PX,
@@ -18,7 +19,7 @@ from zipsort.vision.lanes import (
     make_lanes,
 )
 from zipsort.vision.sheet import Sheet
-from zipsort.vision.traces import ANSWERS, CELLS_A_STEP, lines_of_scores
+from zipsort.vision.traces import ANSWERS, lines_of_scores
 
 FINDER = ReadingModel("latin").finder
 TRACER = FINDER.tracer
@@ -73,8 +74,9 @@ def test_pale_text_beside_a_bar_code():
 
 
 def test_digits_far_apart_make_one_line():
-    (band,) = bands(write(blank(), ["8     7     8     2     9     6"], 300, 300))
-    assert band.length == pytest.approx(310, abs=25)
+    image = write(blank(), ["8     7     8     2     9     6"], 300, 300)
+    (band,) = bands(image)
+    assert band.length == pytest.approx(np.ptp(np.nonzero(image < 128)[1]), abs=25)
 
 
 def test_the_corner_of_a_window_does_not_swallow_the_line_beside_it():
@@ -140,7 +142,7 @@ def test_a_small_title_does_not_make_a_paragraph_of_the_large_code_after_it():
 def test_asking_in_parts_changes_no_answer():
     lanes = make_lanes(np.random.default_rng(0).integers(0, 256, (700, 900), np.uint8))
     assert len(lanes.zooms) > 2 * STEPS_A_PART
-    assert np.array_equal(lanes.answers(TRACER.scores), TRACER.scores(lanes.ink))
+    assert np.array_equal(lanes.answers(TRACER.scores).ravel(), TRACER.scores(lanes.ink).ravel())
 
 
 @pytest.mark.parametrize("seed", range(12))

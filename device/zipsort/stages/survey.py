@@ -8,6 +8,7 @@ from functools import cached_property
 from zipsort.arrays import Pair
 from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import Finder
+from zipsort.stages.focusing import from_coarse_to_fine
 from zipsort.stages.scouting import ScoutedLine, skim
 from zipsort.vision.close_crop import framed
 from zipsort.vision.lanes import make_lanes
@@ -87,8 +88,8 @@ def survey_of(sheet: Sheet, finder: Finder) -> Survey:
 def trace(sheet: Sheet, tracer: Classifier) -> tuple[list[Line], bool]:
     """The lines, best first, and whether a bar code shows."""
     lanes = make_lanes(sheet.overview)
-    if not len(lanes.ink):
+    if not lanes:
         return [], False
-    scores = lanes.answers(tracer.scores)
+    lanes, scores = from_coarse_to_fine(lanes, tracer)
     lines = lines_of_scores(sheet, lanes, scores, tracer.network.score_unit)
     return framed(sheet, lines), shows_bar_code(scores)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -13,7 +14,7 @@ from zipsort.vision.sizes import halved
 
 # The tracer moves by steps, and answers for each cell of a step. It needs a margin to either side.
 STEP_PX, CELL_PX, STEPS_ACROSS, MARGIN_PX = 8, 4, 17, 30
-LANE_PX = STEPS_ACROSS * STEP_PX
+LANE_PX, CELLS_A_STEP = STEPS_ACROSS * STEP_PX, STEP_PX // CELL_PX
 COLUMNS = LANE_PX + 2 * MARGIN_PX
 USUAL_HEIGHT_PX = 7.5  # Each line is traced at the sizes where it is about this high.
 PAPER_WINDOW_PX = 9
@@ -27,29 +28,44 @@ STEPS_A_PART, _STEPS_OF_OVERLAP = 320, math.ceil(MARGIN_PX / STEP_PX)
 
 @dataclass(frozen=True)
 class Lanes:
-    """Ink, with the blank stretches left out.
+    """Steps of lanes, with the blank stretches left out.
 
     Attributes:
+        contrast: [step, row, column].
         corners: Where on the overview each step's lane begins, as x + iy.
         zooms: How many of the overview's pixels make one of that step's.
     """
 
-    ink: Image
+    contrast: Image
     corners: Array
     zooms: Array
 
+    def __len__(self) -> int:
+        return len(self.zooms)
+
+    def __getitem__(self, steps: Array | slice) -> "Lanes":
+        return Lanes(self.contrast[steps], self.corners[steps], self.zooms[steps])
+
+    @cached_property
+    def ink(self) -> Image:
+        """Evened from a whole number of cells before each lane, so that they lie as on a size."""
+        spare = MARGIN_PX % CELL_PX
+        ink = _evened(self.contrast.reshape(-1, COLUMNS)[:, spare : COLUMNS - spare])
+        return cv2.copyMakeBorder(ink, 0, 0, spare, spare, cv2.BORDER_REPLICATE)
+
     def answers(self, network: Callable[[Image], Array]) -> Array:
-        """Those to all its ink, asked in overlapping parts, which bounds the memory."""
+        """[step, across, row, column, answer], asked in overlapping parts, which bounds memory."""
         steps, parts = self.ink.reshape(-1, STEP_PX, COLUMNS), []
         for start in range(0, len(steps), STEPS_A_PART):
             first = max(start - _STEPS_OF_OVERLAP, 0)
             part = steps[first : start + STEPS_A_PART + _STEPS_OF_OVERLAP]
             answers = network(part.reshape(-1, COLUMNS))[(start - first) * STEPS_ACROSS :]
             parts.append(answers[: STEPS_A_PART * STEPS_ACROSS])
-        return np.vstack(parts)
+        return np.vstack(parts).reshape(len(self), STEPS_ACROSS, CELLS_A_STEP, CELLS_A_STEP, -1)
 
 
 def make_lanes(overview: Image) -> Lanes:
+    """The largest size first."""
     lanes = [
         (part, zoom * complex(left, -STEP_PX), zoom)
         for zoom, grey in pyramid(overview)
@@ -58,11 +74,10 @@ def make_lanes(overview: Image) -> Lanes:
     parts, corners, zooms = zip(*lanes, strict=True)
     contrast, starts = np.concatenate(parts), np.cumsum([0, *map(len, parts)]) // STEP_PX
     steps = np.flatnonzero(_is_near_writing(contrast))
-    kept = contrast.reshape(-1, STEP_PX, COLUMNS)[steps].reshape(-1, COLUMNS)
     lane = starts.searchsorted(steps, side="right") - 1
     zoom = np.take(zooms, lane)
     return Lanes(
-        _evened_lanes(kept) if len(kept) else kept,
+        contrast.reshape(-1, STEP_PX, COLUMNS)[steps],
         np.take(corners, lane) + 1j * STEP_PX * zoom * (steps - starts[lane]),
         zoom,
     )
@@ -108,13 +123,6 @@ def even_ink(grey: Image) -> Image:
 
 def _contrast(grey: Image) -> Image:
     return cv2.subtract(paper_behind(grey, PAPER_WINDOW_PX), grey)
-
-
-def _evened_lanes(contrast: Image) -> Image:
-    """From a whole number of cells before each lane, so that they lie as on a whole size."""
-    spare = MARGIN_PX % CELL_PX
-    ink = _evened(contrast[:, spare : COLUMNS - spare])
-    return cv2.copyMakeBorder(ink, 0, 0, spare, spare, cv2.BORDER_REPLICATE)
 
 
 def _evened(contrast: Image) -> Image:

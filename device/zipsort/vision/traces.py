@@ -9,15 +9,15 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, as_pairs, renumbered, roots
-from zipsort.vision.lanes import CELL_PX, STEP_PX, STEPS_ACROSS, USUAL_HEIGHT_PX, Lanes
+from zipsort.vision.lanes import CELL_PX, STEP_PX, USUAL_HEIGHT_PX, Lanes
 from zipsort.vision.lines import Line
 from zipsort.vision.sheet import Band, Sheet
 
-BARS = "bars"
+BARS, FINER = "bars", "finer"
 # The way to a line's middle is in pixels. Its direction, which may be either way along it, is
-# given by twice its angle, and its height by the logarithm.
-ANSWERS = ("writing", "right", "down", "cos", "sin", "size", BARS)
-CELLS_A_STEP = STEP_PX // CELL_PX
+# given by twice its angle, and its height by the logarithm. FINER is writing that is too small
+# for this size of the picture, or a bar code. Older tracers lack that answer.
+ANSWERS = ("writing", "right", "down", "cos", "sin", "size", BARS, FINER)
 MIN_LOG_ODDS = -0.7  # A missed line is lost for good, while the scout can refuse a false one.
 MIN_VOTES, MAX_GROUPS = 3, 200
 MIN_CELLS_OF_A_BAR_CODE = 300  # at all sizes. Stripes and postmarks seldom make so many.
@@ -132,16 +132,15 @@ def lines_of_scores(sheet: Sheet, lanes: Lanes, scores: Array, unit: float) -> l
 
 
 def shows_bar_code(scores: Array) -> bool:
-    bars = scores.reshape(-1, len(ANSWERS))[:, ANSWERS.index(BARS)]
+    bars = scores[..., ANSWERS.index(BARS)]
     return int(np.count_nonzero(bars > 0)) >= MIN_CELLS_OF_A_BAR_CODE
 
 
 def _votes(lanes: Lanes, scores: Array, unit: float) -> Votes:
-    cells = scores.reshape(-1, len(ANSWERS))
+    cells = scores.reshape(-1, scores.shape[-1])
     found = np.flatnonzero(cells[:, 0] > MIN_LOG_ODDS / unit)
-    shape = len(lanes.zooms), STEPS_ACROSS, CELLS_A_STEP, CELLS_A_STEP
-    step, across, row, column = np.unravel_index(found, shape)
-    log_odds, right, down, cos, sin, size, _ = unit * cells[found].T
+    step, across, row, column = np.unravel_index(found, scores.shape[:-1])
+    log_odds, right, down, cos, sin, size, *_ = unit * cells[found].T
     within = across * STEP_PX + CELL_PX * (column + 0.5 + 1j * (row + 0.5)) + right + 1j * down
     zooms = lanes.zooms[step]
     heights = zooms * USUAL_HEIGHT_PX * 2 ** size.clip(-1, 1)

@@ -33,7 +33,7 @@ KINDS = {"envelope": 6, "label": 1}
 PEER_FRAMES = 40
 STAGES = {
     "grey": ["stages.viewpoints.Sheet"],
-    "blobs": ["stages.survey.make_lanes", "stages.survey.Ground"],
+    "blobs": ["stages.survey.make_lanes", "vision.lanes._evened", "stages.survey.Ground"],
     "trace": ["vision.lanes.Lanes.answers"],
     "lines": ["stages.survey.lines_of_scores"],
     "scout": ["stages.survey.make_ribbon", "stages.survey.skim"],

@@ -101,6 +101,9 @@ def _tile_places(
     for index in anywhere + [int(np.abs(middles.starts - code).argmin()) for code in codes]:
         octave = round(middles.sizes[index] + chance.gauss(0, 0.5))
         yield 2 ** max(octave, 0), middles.starts[index]
+    # This size says where the overview itself is to be traced.
+    for index in anywhere:
+        yield 2, middles.starts[index]
 
 
 def scout_rows(piece: Piece, model: Path) -> Rows:

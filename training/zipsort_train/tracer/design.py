@@ -1,7 +1,7 @@
 """The shape of the tracer."""
 
-from zipsort.vision.lanes import COLUMNS
-from zipsort.vision.traces import ANSWERS, CELLS_A_STEP
+from zipsort.vision.lanes import CELLS_A_STEP, COLUMNS
+from zipsort.vision.traces import ANSWERS
 from zipsort_train.convnet.network import Design, Kernel
 
 TRACER_DESIGN = Design(

@@ -16,6 +16,9 @@ TRACED_SIZES, TOLERATED_SIZES = 0.72, 1.05
 # In heights from a line's middle, but far enough that some cell is always on it.
 ON_THE_LINE, OFF_THE_LINE, BEYOND_THE_END = 0.3, 0.5, 0.3
 MIN_ON_THE_LINE_PX, MIN_OFF_THE_LINE_PX = 2.0, 2.8
+# Writing between these is left to the next larger size of the picture, as are bar codes.
+FINEST_SIZE, COARSEST_FINE_SIZE, FINEST_COARSE_SIZE = -1 - TOLERATED_SIZES, -0.45, -0.15
+AT_FINE_WRITING_PX, AWAY_FROM_FINE_WRITING_PX = 3, 7
 _PROBES = np.linspace(0.05, 0.95, 6)
 _CENTRES = (CELL_PX * (np.indices((CELLS, CELLS)) + 0.5).T @ (1j, 1)).T.ravel()
 
@@ -53,13 +56,29 @@ def tile_targets(middles: Middles, barred: Array) -> Array:
     """
     targets = np.full((CELLS * CELLS, len(ANSWERS)), np.nan, np.float16)
     cover = barred.reshape(CELLS, CELL_PX, CELLS, CELL_PX).mean(axis=(1, 3)).ravel()
-    targets[:, 0], targets[:, -1] = 0, np.where(cover % 1, np.nan, cover)
-    starts, ends, *_ = middles = middles.only(np.abs(middles.sizes) < TOLERATED_SIZES)
-    if len(starts):
-        probes = (starts[:, None] + (ends - starts)[:, None] * _PROBES).ravel()
-        nearest = KDTree(as_pairs(probes)).query(as_pairs(_CENTRES))[1] // len(_PROBES)
-        _describe(targets, middles.only(nearest))
+    bars = np.where(cover % 1, np.nan, cover)
+    targets[:, 0], targets[:, -2], targets[:, -1] = 0, bars, _finer(middles, bars)
+    middles = middles.only(np.abs(middles.sizes) < TOLERATED_SIZES)
+    if len(middles.starts):
+        _describe(targets, middles.only(_nearest(middles)[1]))
     return targets.reshape(CELLS, CELLS, -1)
+
+
+def _nearest(middles: Middles) -> tuple[Array, Array]:
+    """How far each cell is from any of them, and which that is."""
+    starts, ends, *_ = middles
+    probes = (starts[:, None] + (ends - starts)[:, None] * _PROBES).ravel()
+    distances, indexes = KDTree(as_pairs(probes)).query(as_pairs(_CENTRES))
+    return distances, indexes // len(_PROBES)
+
+
+def _finer(middles: Middles, bars: Array) -> Array:
+    """Where the next larger size of the picture is needed."""
+    sizes = middles.sizes
+    to_doubtful, _ = _nearest(middles.only(sizes < FINEST_COARSE_SIZE))
+    to_fine, _ = _nearest(middles.only((sizes > FINEST_SIZE) & (sizes < COARSEST_FINE_SIZE)))
+    elsewhere = np.where(to_doubtful < AWAY_FROM_FINE_WRITING_PX, np.nan, 0)
+    return np.where((to_fine < AT_FINE_WRITING_PX) | (bars == 1), 1, elsewhere + bars)
 
 
 def _describe(targets: Array, nearest: Middles) -> None:

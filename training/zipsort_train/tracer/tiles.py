@@ -8,21 +8,21 @@ import numpy as np
 from scipy.special import expit
 
 from zipsort.arrays import Array, Image
-from zipsort.vision.lanes import CELL_PX, COLUMNS, LANE_PX, STEP_PX, STEPS_ACROSS
-from zipsort.vision.traces import ANSWERS, CELLS_A_STEP
+from zipsort.vision.lanes import CELL_PX, CELLS_A_STEP, COLUMNS, LANE_PX, STEP_PX, STEPS_ACROSS
+from zipsort.vision.traces import ANSWERS
 from zipsort_train.convnet.fitting import Marking
 from zipsort_train.convnet.inks import reinked
 from zipsort_train.generator.chance import Chance
 from zipsort_train.tracer.targets import TILE_PX
 
 CUT_CELLS = 2  # At a tile's ends, where its neighbour on the lane is a stranger.
-_YES_OR_NO, _MEASURES = [0, -1], np.s_[1:-1]  # among ANSWERS
-WEIGHT_OF_BARS = 0.15
+_YES_OR_NO, _MEASURES = [0, -2, -1], np.s_[1:-2]  # among ANSWERS
+WEIGHT_OF_BARS, WEIGHT_OF_FINER = 0.15, 0.5
 # By measure: how much an error counts, and from where on it counts no more.
 _WEIGHTS, _MOST_ERRORS = np.array([[0.5, 0.5, 2, 2, 6], [1, 1, 0.3, 0.3, 0.15]], np.float32)
 # By ANSWERS: their signs in a tile that is flipped, and their order and signs after a quarter turn.
-_FLIPPED, _TURNED = np.array([[1, 1, -1, 1, -1, 1, 1], [1, 1, -1, -1, -1, 1, 1]], np.float32)
-_TURNED_ORDER = [0, 2, 1, 3, 4, 5, 6]
+_FLIPPED, _TURNED = np.array([[1, 1, -1, 1, -1, 1, 1, 1], [1, 1, -1, -1, -1, 1, 1, 1]], np.float32)
+_TURNED_ORDER = [0, 2, 1, 3, 4, 5, 6, 7]
 _SPARE_PX, _SPARE_CELLS = (TILE_PX - COLUMNS) // 2, (TILE_PX - LANE_PX) // 2 // CELL_PX
 
 
@@ -59,8 +59,11 @@ def _marked(targets: Array, answers: Array) -> tuple[float, Array]:
     wanted = by_step.swapaxes(1, 2).reshape(-1, len(ANSWERS))
     given, is_so = answers.reshape(wanted.shape), np.sign(wanted[:, _YES_OR_NO])
     log_odds, weights = given[:, _YES_OR_NO].clip(-20, 20), np.fmax(wanted[:, 0], 1)
-    writing, bars = (expit(log_odds) - is_so).T
+    writing, bars, finer = (expit(log_odds) - is_so).T
     misses = _WEIGHTS * (given - wanted)[:, _MEASURES].clip(-_MOST_ERRORS, _MOST_ERRORS)
-    errors = np.column_stack([writing, misses, WEIGHT_OF_BARS * bars]) * weights[:, None]
+    errors = (
+        np.column_stack([writing, misses, WEIGHT_OF_BARS * bars, WEIGHT_OF_FINER * finer])
+        * weights[:, None]
+    )
     loss = np.nansum((np.logaddexp(0, log_odds) - is_so * log_odds)[:, 0])
     return float(loss), np.nan_to_num(errors, copy=False)

@@ -16,7 +16,7 @@ from zipsort.stages.by_line.transcripts import Transcript
 from zipsort.vision.sheet import Band
 
 MAX_STRETCHES = 3
-MIN_LIKENESS, MIN_LIKENESS_OF_BEST = 0.02, 0.04
+MIN_LIKENESS, MIN_LIKENESS_OF_BEST = 0.04, 0.04
 SAME_END_IN_PITCHES = 0.6
 
 
