@@ -44,7 +44,9 @@ def test_the_same_digits_in_other_looks_can_outvote_the_first():
 
     def stretch_of(middle):
         text = survey(written("0", "plain 1", middle, "0", "0"), model.finder)
-        return Sweep.at_a_glance(text, Eye(text.sheet, country, model.transcriber)).finds[0].stretch
+        finds = Sweep.at_a_glance(text, Eye(text.sheet, country, model.transcriber)).finds
+        # Zeros and a plain 1 read just as well upside down.
+        return next(find.stretch for find in finds if not find.place.reverse)
 
     nought, seven = stretch_of("0"), stretch_of("crossed 7")
     for echoes, code in (([], "01000"), ([seven] * 3, "01700")):

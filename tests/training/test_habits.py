@@ -13,6 +13,7 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Hand
 from zipsort_train.generator.specimens import Specimens
+from zipsort_train.generator.stencil import follow_stencil
 from zipsort_train.generator.strokes import curled, curve_through
 
 
@@ -52,7 +53,7 @@ def test_a_quirk_shows_each_time_that_its_digit_is_written():
 def test_stencil_digits_are_of_one_height():
     pen = hand(1)
     pen.take_care()
-    pen.use_stencil()
+    follow_stencil(pen)
     assert np.ptp([heights(pen.write(digit))[0] for digit in "0123456789"]) < 6
 
 

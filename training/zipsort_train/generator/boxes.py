@@ -9,8 +9,11 @@ from zipsort_train.generator.materials import BLACK, grey, ink_colour, vary
 from zipsort_train.generator.page import Colour, Page
 from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen
 from zipsort_train.generator.scribe import Block, Scribe
+from zipsort_train.generator.stencil import CELL, draw_stencil, follow_stencil
 from zipsort_train.generator.titles import code_title
 from zipsort_train.generator.words import words
+
+_ROUNDNESS = {0: 0.84, 0.25: 0.06, 0.5: 0.05, 1: 0.05}
 
 
 class Boxes:
@@ -29,7 +32,8 @@ class Boxes:
         self.cell = chance.uniform(0.65, 1.05)
         gap = chance.uniform(0.1, 0.35) if self.style == "apart" else 0
         if self.style == "stencil":
-            self.cell, gap = 0.5, chance.uniform(0.3, 0.45)
+            self.cell, gap = CELL, chance.uniform(0.25, 0.58)
+        self.roundness = chance.aside("corners").pick(_ROUNDNESS) * (self.style == "apart")
         dash = chance.uniform(0.15, 0.5) if self.style == "apart" and "-" in country.form else 0
         self.lefts = [
             cell * (self.cell + gap) + dash * sum(cell >= at for at in country.breaks)
@@ -52,7 +56,7 @@ class Boxes:
         if self.style == "stencil":
             pen = Hand(chance, self.scribe.split, self.scribe.specimens)
             if chance.maybe(0.85):
-                pen.use_stencil()
+                follow_stencil(pen)
             height, stray = 1, 0.01
         digits = []
         for left, digit in zip(self.lefts, code or "", strict=False):
@@ -84,36 +88,27 @@ class Boxes:
 
         for dash in self.dashes:
             rule((dash - 0.1, 0.5), (dash + 0.1, 0.5))
-        if self.style == "apart":
+        if self.roundness:
+            for left in self.lefts:
+                rule(*_outline(left, self.cell, self.roundness))
+        elif self.style == "apart":
             for left in self.lefts:
                 page.frame(x + left * size, y, self.cell * size, size, self.colour, width)
         elif self.style == "stencil":
-            self._draw_stencil(page, x, y, size)
+            draw_stencil(page, x, y, size, self.lefts)
         else:
             for edge in (1,) if self.style == "ticks" else (0, 1):
                 rule((0, edge), (self.width / 2, edge), (self.width, edge))
             for left in [*self.lefts, self.width]:
                 rule((left, 0.7 if self.style == "ticks" else 0), (left, 1))
 
-    def _draw_stencil(self, page: Page, x: float, y: float, size: float) -> None:
-        chance = page.chance
-        steps = np.linspace(0, 0.5, chance.randint(5, 8))
-        dots = [(side, step + half) for side in (0, 0.5) for half in (0, 0.5) for step in steps]
-        dots += [(step, level) for level in (0, 0.5, 1) for step in steps]
-        dots += [(step, level - step) for level in (0.5, 1) for step in steps]
-        colour, radius = (
-            grey(chance.uniform(20, 140)),
-            max(size * chance.uniform(0.008, 0.018), 0.5),
-        )
-        has_bars = chance.maybe(0.6)
-        for left in self.lefts:
-            for across, down in dots:
-                centre = x + (left + across) * size, y + down * size
-                page.cover(
-                    centre[0] - radius, centre[1] - radius, 2 * radius - 1, 2 * radius - 1, colour
-                )
-            if has_bars:
-                page.cover(x + (left - 0.1) * size, y - 0.4 * size, 0.7 * size, 0.2 * size, BLACK)
+
+def _outline(left: float, width: float, roundness: float) -> list[tuple[float, float]]:
+    """Of a box 1 high, whose corners' arcs take that share of its sides."""
+    arcs = np.exp(0.5j * np.pi * (np.arange(4)[:, None] + np.linspace(0, 1, 6)))
+    centres = (1 - roundness) * np.array([[1 + 1j], [-1 + 1j], [-1 - 1j], [1 - 1j]])
+    points = (centres + roundness * arcs).ravel()
+    return [(left + width * (1 + p.real) / 2, (1 + p.imag) / 2) for p in (*points, points[0])]
 
 
 @dataclass(frozen=True)

@@ -200,10 +200,12 @@ class Hand(Pen):
             0.6 * self.slant,
         )
 
-    def use_stencil(self) -> None:
-        self.source, self.shapes, self.digit_writer = "strokes", strokes.STENCILS, {}
-        self.slant, self.stretch, self.unrest, self.zero_size = 0, 1, 0.15, 1
-        self.tremor, self.flourish, self.radius = 0.012, 0, min(self.radius, 0.05 * DIGIT_PX)
+    def rule_digits(self, shapes: dict[str, str]) -> None:
+        """Write these shapes upright and of one size, as along a stencil."""
+        self.source, self.shapes, self.digit_writer = "strokes", shapes, {}
+        self.slant, self.stretch, self.zero_size, self.flourish = 0, 1, 1, 0
+        self.unrest, self.tremor = self.chance.uniform(0, 0.3), self.chance.uniform(0, 0.045)
+        self.radius = DIGIT_PX * self.chance.scale(0.017, 0.055)
         self.habits = replace(self.habits, quirks={})
 
     def write(self, text: str) -> Writing:

@@ -1,4 +1,4 @@
-"""Digits drawn from pen strokes: the regional shapes that the public sets lack, and stencils."""
+"""Digits drawn from pen strokes: the regional shapes that the public sets lack."""
 
 import tomllib
 from functools import cache
@@ -13,19 +13,6 @@ from zipsort_train.generator.chance import Chance
 SHAPES: dict[str, list[str]] = tomllib.loads(
     Path(__file__).with_name("digit_shapes.toml").read_text()
 )
-# The Russian index is ruled along the sides and diagonals of two stacked squares.
-STENCILS = {
-    "0": "0,0 / 50,0 / 50,100 / 0,100 / 0,0",
-    "1": "0,50 / 50,0 / 50,100",
-    "2": "0,0 / 50,0 / 50,50 / 0,100 / 50,100",
-    "3": "0,0 / 50,0 / 0,50 / 50,50 / 0,100",
-    "4": "0,0 / 0,50 / 50,50 | 50,0 / 50,100",
-    "5": "50,0 / 0,0 / 0,50 / 50,50 / 50,100 / 0,100",
-    "6": "50,0 / 0,50 / 0,100 / 50,100 / 50,50 / 0,50",
-    "7": "0,0 / 50,0 / 0,50 / 0,100",
-    "8": "0,0 / 50,0 / 50,100 / 0,100 / 0,0 | 0,50 / 50,50",
-    "9": "50,50 / 0,50 / 0,0 / 50,0 / 50,50 / 0,100",
-}
 MARKS = {
     ".": ["0,97 2,99", "0,92 5,98", "4,88 0,100", "0,78 3,81", "0,104 4,106"],
     ",": ["12,88 0,118", "6,84 8,100 0,112"],

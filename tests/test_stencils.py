@@ -1,0 +1,60 @@
+"""A Russian index that is ruled along its dotted stencil."""
+
+from itertools import pairwise
+
+import cv2
+import numpy as np
+import pytest
+
+import zipsort
+from mail_kit import SENDER, blank, on_tray, write
+
+READER = zipsort.Reader("RU")
+# The corners of a cell's two squares, row by row, and each digit's way through them.
+CORNERS = dict(zip("abcdef", [(x, y) for y in range(3) for x in range(2)], strict=True))
+DIGITS = [
+    "abfea",
+    "cbf",
+    "abdef",
+    "abcde",
+    "acdbf",
+    "bacdfe",
+    "bcefdc",
+    "abce",
+    "cabfecd",
+    "dcabde",
+]
+# Without a 1, 3 or 4, an index that lies upside down may well spell another.
+CODES = ["369903", "678364", "214057", "593318", "143986"]
+SQUARE_PX, PITCH_PX = 30, 54
+
+
+def stencilled(image, code, x, y, has_bars):
+    def at(cell, corner):
+        return SQUARE_PX * np.array(CORNERS[corner]) + (x + cell * PITCH_PX, y)
+
+    for cell in range(6):
+        for one, other in pairwise("cabcdefdbce"):
+            for dot in np.linspace(at(cell, one), at(cell, other), 6).astype(int).tolist():
+                cv2.circle(image, dot, 1, (70, 70, 70), cv2.FILLED)
+    for cell, digit in enumerate(code):
+        path = np.int32([at(cell, corner) for corner in DIGITS[int(digit)]])
+        cv2.polylines(image, [path], False, (150, 60, 40), 2, cv2.LINE_AA)
+    for left in x + PITCH_PX * np.arange(-1, 6) if has_bars else ():
+        image[y - 24 : y - 12, left - 6 : left + SQUARE_PX + 6] = 20
+    return image
+
+
+@pytest.mark.parametrize("has_bars", [False, True])
+@pytest.mark.parametrize("turns", [0, 2])
+@pytest.mark.parametrize("code", CODES)
+def test_an_index_alone_either_way_up(code, turns, has_bars):
+    image = stencilled(blank(430, 130), code, 70, 40, has_bars)
+    assert READER.read(np.rot90(image, turns)).code == code
+
+
+@pytest.mark.parametrize("code", [*CODES, ""])
+def test_an_index_on_an_envelope_and_an_empty_stencil(code):
+    image = write(blank(), [*SENDER[:2], "Kazan 420111"], 40, 30, 26)
+    image = write(image, ["Public Library", "41 Garden Road", "Samara"], 600, 330)
+    assert READER.read(on_tray(stencilled(image, code, 90, 520, True))).code == (code or None)
