@@ -51,3 +51,31 @@ def test_the_side_of_a_red_box_does_not_make_a_6_of_a_low_0(shift, half_height):
         image = write(image, [digit], 404 + 60 * cell, 417, 56, anchor="mm")
     cv2.ellipse(image, (620 + shift, 428), (16, half_height), 0, 0, 360, (70,) * 3, 3, cv2.LINE_AA)
     assert reader("FR").read(on_tray(image)).code == "74350"
+
+
+def with_ovals(image, count, x, y):
+    for cell in range(count):
+        cv2.ellipse(image, (x + 46 * cell, y), (17, 25), 0, 0, 360, (60, 60, 60), 3, cv2.LINE_AA)
+    return image
+
+
+@pytest.mark.parametrize("written", ["", "83724"])
+def test_empty_boxes_with_round_corners_are_no_zeros(written):
+    image = write(blank(), [*LIBRARY[:2], f"{written} Springfield".strip()], 380, 230)
+    assert reader("DE").read(on_tray(with_ovals(image, 5, 400, 430))).code == (written or None)
+
+
+def test_a_code_of_zeros_stands_unless_its_country_has_none(tmp_path):
+    image, path = write(blank(), [*LIBRARY[:2], "Springfield 0000"], 380, 230), tmp_path / "xx.toml"
+    for line, code in [("", "0000"), ("all_zeros = false", None)]:
+        path.write_text(f'form = "####"\n{line}')
+        assert zipsort.Reader(path).read(image).code == code
+
+
+@pytest.mark.parametrize("code", ["462003", "138597"])
+def test_digits_in_round_boxes(code):
+    image = write(blank(), LIBRARY, 380, 230)
+    for cell, digit in enumerate(code):
+        cv2.circle(image, (410 + 64 * cell, 440), 28, (30, 30, 30), 2, cv2.LINE_AA)
+        image = write(image, [digit], 410 + 64 * cell, 440, 44, anchor="mm")
+    assert reader("IN").read(on_tray(image)).code == code

@@ -29,6 +29,7 @@ class Country:
     form: str
     extension: int = 0
     allowed: tuple[str, ...] = ()
+    all_zeros: bool = True
     model: str = "latin"
     line: str = "last"
     place: str = "any"
@@ -49,6 +50,10 @@ class Country:
     def breaks(self) -> frozenset[int]:
         """After how many digits a separator is customary."""
         return frozenset(self.form[: m.start()].count("#") for m in re.finditer("[ -]", self.form))
+
+    def admits(self, code: str) -> bool:
+        """Whether a reading may stand. Empty boxes with round corners read as zeros."""
+        return self.all_zeros or set(code) != {"0"}
 
     def parse(self, text: str) -> str | None:
         """The bare code in typed text such as ``DE-10719``, or None if it does not fit."""
@@ -104,6 +109,8 @@ def _checked(path: Path, key: str, value: Any) -> Any:
                 isinstance(digits, str) and re.fullmatch("[0-9]+", digits) for digits in value
             )
             cure = 'the digits of each leading position, such as ["123456789"]'
+        case "all_zeros":
+            fits, cure = isinstance(value, bool), "true or false, without quotes"
         case "line" | "place":
             words = ("first", "last", "any") if key == "line" else ("start", "end", "any")
             value = str(value).lower()

@@ -35,8 +35,10 @@ class Verdict:
 def weigh_up(survey: Survey, country: Country, model: ReadingModel) -> list[Appraisal]:
     """Every code on the piece, read in the model's own way."""
     if model.transcriber is None:
-        return weigh_glyphs(survey, country, model)
-    return weigh_lines(survey, country, model.transcriber, model)
+        appraisals = weigh_glyphs(survey, country, model)
+    else:
+        appraisals = weigh_lines(survey, country, model.transcriber, model)
+    return [each for each in appraisals if country.admits(each.code)]
 
 
 def judge(appraisals: list[Appraisal], directory: Directory | None) -> Verdict:

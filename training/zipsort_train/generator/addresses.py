@@ -170,10 +170,11 @@ def invented_country(chance: Chance) -> Country:
 def random_code(chance: Chance, country: Country) -> str:
     """Any valid code; real ones are rich in zeros."""
     zeros = chance.choice([0, 0, 0.15, 0.5])
-    return "".join(
+    code = "".join(
         "0" if position and "0" in allowed and chance.maybe(zeros) else chance.choice(allowed)
         for position, allowed in enumerate(country.choices)
     )
+    return code if country.admits(code) else random_code(chance, country)
 
 
 def spell_code(chance: Chance, country: Country, code: str, follows_state: bool = False) -> str:

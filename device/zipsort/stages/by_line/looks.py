@@ -86,7 +86,8 @@ class Look:
     def stretches(self) -> list[Stretch]:
         if not self.is_of_use:
             return []
-        return find_stretches(self.transcript, self.numbers, self.country.choices)
+        stretches = find_stretches(self.transcript, self.numbers, self.country.choices)
+        return [each for each in stretches if self.country.admits(each.code)]
 
     @cached_property
     def likeliest_number(self) -> tuple[float, slice]:
