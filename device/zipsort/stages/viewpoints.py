@@ -12,7 +12,7 @@ from zipsort.vision.polarity import lightness_of_marks
 from zipsort.vision.sheet import Sheet
 
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
-DOUBTFUL_LIGHTNESS = 0.15  # A stamp or the piece's corners can outweigh thin writing by so much.
+DOUBTFUL_LIGHTNESS = 0.2  # A stamp or the piece's corners can outweigh thin writing by so much.
 LINES_THAT_SET_THE_SIZE = 6
 # On the overview. The more of the picture that leaves out, the sooner a closer look pays.
 SMALL_HEIGHT_IN_STEPS = 3
