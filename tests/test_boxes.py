@@ -79,3 +79,9 @@ def test_digits_in_round_boxes(code):
         cv2.circle(image, (410 + 64 * cell, 440), 28, (30, 30, 30), 2, cv2.LINE_AA)
         image = write(image, [digit], 410 + 64 * cell, 440, 44, anchor="mm")
     assert reader("IN").read(on_tray(image)).code == code
+
+
+def test_all_zeros_takes_only_true_or_false(tmp_path):
+    (path := tmp_path / "xx.toml").write_text('form = "####"\nall_zeros = "false"')
+    with pytest.raises(zipsort.ConfigError, match=r"xx\.toml: all_zeros .* true or false"):
+        zipsort.Reader(path)

@@ -16,8 +16,9 @@ TRACED_SIZES, TOLERATED_SIZES = 0.72, 1.05
 # In heights from a line's middle, but far enough that some cell is always on it.
 ON_THE_LINE, OFF_THE_LINE, BEYOND_THE_END = 0.3, 0.5, 0.3
 MIN_ON_THE_LINE_PX, MIN_OFF_THE_LINE_PX = 2.0, 2.8
-# Writing between these is left to the next larger size of the picture, as are bar codes.
-FINEST_SIZE, COARSEST_FINE_SIZE, FINEST_COARSE_SIZE = -1 - TOLERATED_SIZES, -0.45, -0.15
+# In octaves. Writing between these is left to the next larger size of the picture.
+FINEST_SIZE, COARSEST_FINE_SIZE = -1 - TOLERATED_SIZES, -0.45
+FINEST_COARSE_SIZE = -0.15  # From here on, that size is needless.
 AT_FINE_WRITING_PX, AWAY_FROM_FINE_WRITING_PX = 3, 7
 _PROBES = np.linspace(0.05, 0.95, 6)
 _CENTRES = (CELL_PX * (np.indices((CELLS, CELLS)) + 0.5).T @ (1j, 1)).T.ravel()

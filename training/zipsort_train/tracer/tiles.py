@@ -61,9 +61,7 @@ def _marked(targets: Array, answers: Array) -> tuple[float, Array]:
     log_odds, weights = given[:, _YES_OR_NO].clip(-20, 20), np.fmax(wanted[:, 0], 1)
     writing, bars, finer = (expit(log_odds) - is_so).T
     misses = _WEIGHTS * (given - wanted)[:, _MEASURES].clip(-_MOST_ERRORS, _MOST_ERRORS)
-    errors = (
-        np.column_stack([writing, misses, WEIGHT_OF_BARS * bars, WEIGHT_OF_FINER * finer])
-        * weights[:, None]
-    )
+    errors = np.column_stack([writing, misses, WEIGHT_OF_BARS * bars, WEIGHT_OF_FINER * finer])
+    errors *= weights[:, None]
     loss = np.nansum((np.logaddexp(0, log_odds) - is_so * log_odds)[:, 0])
     return float(loss), np.nan_to_num(errors, copy=False)
