@@ -24,7 +24,7 @@ DIGITS = [
     "cabfecd",
     "dcabde",
 ]
-# Without a 1, 3 or 4, an index that lies upside down may well spell another.
+# Not every index is safe upside down: without its bars, 678865 reads as 598829.
 CODES = ["369903", "678364", "214057", "593318", "143986"]
 SQUARE_PX, PITCH_PX = 30, 54
 

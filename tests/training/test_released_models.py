@@ -77,13 +77,21 @@ def test_a_ranker_that_knows_no_headings_is_shown_fewer_zones(tmp_path):
     assert zones_seen("latin") > 7
 
 
+def keep_answers(folder, is_kept):
+    """Make a stored network an older one, which gave fewer."""
+    network, _ = read_folder(folder)
+    *layers, last = network.layers
+    kept = [at for at, name in enumerate(network.classes) if is_kept(at, name)]
+    last = FixedDense(last.weights[:, kept], last.bias[kept])
+    classes = tuple(network.classes[at] for at in kept)
+    network = replace(network, classes=classes, layers=(*layers, last))
+    write_folder(folder, network, to_onnx(network))
+    return network
+
+
 def test_a_proofreader_that_names_digits_alone_still_reads_and_learns(tmp_path, monkeypatch):
     model, out = (shutil.copytree(find_model("latin"), tmp_path / name) for name in ("old", "new"))
-    network, _ = read_folder(model / "lines" / "proofreader")
-    *layers, last = network.layers
-    last = FixedDense(last.weights[:, :10], last.bias[:10])
-    network = replace(network, classes=network.classes[:10], layers=(*layers, last))
-    write_folder(model / "lines" / "proofreader", network, to_onnx(network))
+    network = keep_answers(model / "lines" / "proofreader", lambda at, _: at < 10)
     monkeypatch.setattr(lines, "REHEARSED_PIECES", 4)
     monkeypatch.setattr(lines, "CHECKED_PIECES", 2)
     for course in ("TRANSCRIBER_COURSE", "PROOFREADER_COURSE"):
@@ -107,12 +115,7 @@ def test_a_tracer_that_knows_no_bar_codes_gives_way_to_the_shipped_one(tmp_path)
 
 def test_a_tracer_that_knows_nothing_finer_meets_every_step(tmp_path):
     folder = shutil.copytree(find_model("latin"), tmp_path / "model") / "finder" / "tracer"
-    network, _ = read_folder(folder)
-    (*layers, last), known = network.layers, np.not_equal(network.classes, FINER)
-    last = FixedDense(last.weights[:, known], last.bias[known])
-    classes = tuple(name for name in network.classes if name != FINER)
-    network = replace(network, classes=classes, layers=(*layers, last))
-    write_folder(folder, network, to_onnx(network))
+    keep_answers(folder, lambda _, name: name != FINER)
     image = envelope("Portland OR 97205")
     lanes = make_lanes(Sheet(image).overview)
     old, new = (ReadingModel(model).finder.tracer for model in (tmp_path / "model", "latin"))

@@ -9,6 +9,7 @@ from zipsort.stages.survey import trace
 from zipsort.vision.lanes import make_lanes
 from zipsort.vision.sheet import Sheet
 
+READER = zipsort.Reader()
 TRACER = ReadingModel("latin").finder.tracer
 ADDRESS = ["Public Library", "410 Garden Street", "Portland OR 97205"]
 SLOGAN = ["Great savings inside", "Open at once"]
@@ -32,7 +33,7 @@ def test_small_writing_beside_it_is_still_read(seed, ink):
     random = np.random.default_rng(seed)
     x, y = random.integers((700, 550), (1600, 950))
     image = write(frame(), ADDRESS, x, y, 19, (ink,) * 3)
-    reading = zipsort.Reader().read(np.rot90(image, seed))
+    reading = READER.read(np.rot90(image, seed))
     assert reading.candidates[0].code == "97205"
 
 

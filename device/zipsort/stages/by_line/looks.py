@@ -87,6 +87,7 @@ class Look:
         if not self.is_of_use:
             return []
         stretches = find_stretches(self.transcript, self.numbers, self.country.choices)
+        # Dropped this early, empty boxes do not end the search for a code elsewhere.
         return [each for each in stretches if self.country.admits(each.code)]
 
     @cached_property
