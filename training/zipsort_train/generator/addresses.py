@@ -15,7 +15,8 @@ SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.03, 0.14,
 SHARE_FOR_SOMEONES_ATTENTION, SHARE_WITHOUT_A_STREET = 0.02, 0.03
 SHARE_WITH_A_DECOY, SHARE_OF_STREETS_IN_THE_CODES_LINE, SHARE_OF_BARE_PHONES = 0.04, 0.04, 0.15
 SHARE_FROM_ABROAD = 0.2  # Of its customs they know only where in its line the code stands.
-SHARE_IN_ENGLISH_ORDER = 0.2  # Of those. They know not even that, but mostly name the country.
+SHARE_IN_FOREIGN_ORDER = 0.25  # Of those. They know not even that, but mostly name the country.
+_FOREIGN_ORDERS = {"end": 3, "start": 1}
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Customs:
         code_lines: Where @ is the code and T a town.
         run_together: The share of codes that lack the dash of their form.
         sender_last: The share of labels that name the sender beneath the destination.
+        code_first: Where the code belongs in the first line, the share that have it there.
         town_first: The share of addresses that name the street after the code and the town.
         unnumbered: The share that name a village or a landmark in the place of a street.
         region_last: The share that name a district or a state beneath the code's lines.
@@ -37,6 +39,7 @@ class Customs:
     scripts: dict[str, float] = field(default_factory=lambda: {"latin": 1})
     run_together: float = 0.12
     sender_last: float = 0.3
+    code_first: float = 0.88
     town_first: float = 0.01
     unnumbered: float = 0.08
     region_last: float = 0.03
@@ -87,16 +90,20 @@ _CUSTOMS = {
         region_last=0.3,
     ),
     "CN": Customs(
-        {"@": 6, "@ T": 1, "T @": 1}, scripts={"chinese-simplified": 4, "latin": 1}, sender_last=0.8
+        {"@": 5, "@ T": 1, "T @": 1, "W: @": 3, "W:@": 1, "T (@)": 0.5, "T W: @": 0.5},
+        ["W W N W", "W N W N W", "N W Road"],
+        scripts={"chinese-simplified": 4, "latin": 1},
+        sender_last=0.8,
+        code_first=0.6,
     ),
     "JP": Customs(
         {"〒@": 3, "〒 @": 1, "〒@ T": 0.7, "@": 2, "T@": 0.5, "@ T": 0.7},
         ["W N-N-N"],
-        scripts={"chinese-simplified": 4, "latin": 1},
+        scripts={"japanese": 4, "latin": 1},
         sender_last=0.9,
     ),
     "RU": Customs(
-        {"T\n@": 4, "T, @": 3, "@, T": 2, "@ T": 1},
+        {"T\n@": 4, "T, @": 3, "@, T": 2, "@ T": 1, "T\nW: @": 1},
         ["W W, N-N"],
         scripts={"cyrillic": 4, "latin": 1},
         town_first=0.25,
@@ -119,7 +126,7 @@ _CUSTOMS = {
         sender_last=0.8,
     ),
     "IR": Customs(
-        {"@": 3, "@ T": 4, "T @": 1},
+        {"@": 3, "@ T": 3, "@ :W": 3, "T @": 1},
         ["N W W W", "W W N W"],
         ["W"],
         {"arabic": 5, "latin": 1},
@@ -200,8 +207,8 @@ def slip(chance: Chance, country: Country) -> str:
 def address(chance: Chance, country: Country, *, extras: bool = True) -> list[str]:
     """The lines of an address, with CODE once among them."""
     is_from_abroad = chance.maybe(SHARE_FROM_ABROAD)
-    is_english = is_from_abroad and chance.aside("order").maybe(SHARE_IN_ENGLISH_ORDER)
-    place = "end" if is_english else country.place
+    is_foreign = is_from_abroad and (aside := chance.aside("order")).maybe(SHARE_IN_FOREIGN_ORDER)
+    place = aside.pick(_FOREIGN_ORDERS) if is_foreign else country.place
     customs = _BY_PLACE[place] if is_from_abroad else customs_of(country)
     script = chance.pick(customs.scripts)
     lines = [words(chance, 2, 3, script) for _ in range(chance.pick({1: 6, 2: 3}))]
@@ -215,7 +222,7 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     if chance.aside("street").maybe(SHARE_WITHOUT_A_STREET):
         lines = lines[:1]  # A large firm or a village needs none.
     code_lines = _fill(chance, chance.pick(customs.code_lines), script, country).split("\n")
-    if country.line == "first" and chance.maybe(0.25 if is_from_abroad else 0.88):
+    if country.line == "first" and chance.maybe(0.25 if is_from_abroad else customs.code_first):
         lines = code_lines + lines[::-1]
     elif len(code_lines) == 1 and chance.maybe(customs.town_first):
         lines[-1:] = chance.choice([", ", "\n"]).join([*code_lines, lines[-1]]).split("\n")
@@ -226,7 +233,7 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     if (aside := chance.aside("region")).maybe(customs.region_last):
         lines.append(words(aside, 1, 2, script))
     if extras:
-        lines += _last_lines(chance, country, script, is_english)
+        lines += _last_lines(chance, country, script, is_foreign)
     if extras and chance.maybe(SHARE_WITH_A_REFERENCE):
         lines.insert(chance.pick({0: 2, len(lines): 1}), reference(chance, country))
     if extras and (aside := chance.aside("decoy")).maybe(SHARE_WITH_A_DECOY):
@@ -244,11 +251,11 @@ def run_on(chance: Chance, lines: list[str]) -> str:
     return comma.join(lines if CODE in lines[0] else lines[chance.randint(0, 1) :])
 
 
-def _last_lines(chance: Chance, country: Country, script: str, is_english: bool) -> list[str]:
+def _last_lines(chance: Chance, country: Country, script: str, is_foreign: bool) -> list[str]:
     """Any of a region, the country, a phone number and a remark."""
     is_wordy = chance.maybe(SHARE_OF_WORDY_ADDRESSES)
     lines = [words(chance, 1, 2, script)] * is_wordy
-    if chance.maybe(0.85 if is_english else 0.7 if is_wordy else 0.13):
+    if chance.maybe(0.85 if is_foreign else 0.7 if is_wordy else 0.13):
         lines.append(country.name if script == "latin" else word(chance, script))
     if chance.maybe(0.6 if is_wordy else 0.13):
         lines.append(phone(chance, country))

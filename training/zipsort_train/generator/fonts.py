@@ -22,6 +22,8 @@ SYSTEM_FONTS = Path("/usr/share/fonts")
 _BUNDLED = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 _BUNDLED_NAMES = ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSerif", "DejaVuSansMono", "STIXGeneral")
 _STYLES = ("400-normal", "700-normal", "300-normal", "400-italic")
+# The others have so few fonts of one kind that print and handwriting share them.
+_RICH_SCRIPTS = "latin", "chinese-simplified", "japanese"
 _MIN_FAMILIES_TO_SPLIT = 10
 _IN_NO_FONT, _PROBE_PX = "\uffff", 20
 
@@ -39,8 +41,7 @@ class Sprite:
 @cache
 def families(kind: str, script: str, split: Split) -> list[list[Path]]:
     """The files of each ``hand`` or ``print`` family. Without fetched fonts, matplotlib's."""
-    # Other scripts have so few fonts that print and handwriting share them.
-    kinds = [kind] if script == "latin" else ["hand", "print"]
+    kinds = [kind] if script in _RICH_SCRIPTS else ["hand", "print"]
     found = {
         name: [FONTSOURCE / name / "files" / f"{name}-{script}-{style}.woff" for style in _STYLES]
         for each in kinds

@@ -22,9 +22,12 @@ from zipsort_train.generator.label import label
 from zipsort_train.generator.materials import scuff, show_through
 from zipsort_train.generator.page import Page, Token
 from zipsort_train.generator.parcel import parcel
+from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.printed_matter import printed_matter
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.specimens import load_specimens
+from zipsort_train.generator.stationery import NATIONAL_ENVELOPES
+from zipsort_train.generator.waybill import waybill
 
 KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1, "parcel": 0.5, "printed": 0.4}
 SMALLEST_DIGIT_PX = 12
@@ -32,6 +35,7 @@ SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.0
 SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
 SHARE_CRUMPLED, SHARE_SEEN_ASKEW, SHARE_OF_FLICKER = 0.08, 0.1, 0.02
 SHARE_SMEARED, SHARE_GRAINY, SHARE_SCUFFED = 0.04, 0.02, 0.03
+SHARE_OF_NATIONAL_ENVELOPES, SHARE_OF_WAYBILLS = 0.3, 0.5  # in the countries that have them
 _HANDWRITING = {"label": 0, "printed": 0.25}  # times the usual share
 _BOXED = {"envelope": 0.5, "code": 0.25, "address": 0.2}  # of handwritten codes
 BOXED_AGAINST_CUSTOM = 0.2  # times that, in a country whose stationery has no boxes
@@ -123,7 +127,7 @@ class Mail:
             country,
             kind,
             "hand" if by_hand else "print",
-            "boxes" if boxed else "free",
+            "boxes" if any(page.tokens[digits[0]].boxed for digits in page.codes) else "free",
             places + [_place(page, digits, to_picture) for digits in page.repeats],
             page.owners,
             page.barred,
@@ -155,7 +159,7 @@ class Mail:
         )
         flat = self.frame is None and chance.maybe(0.6 if kind == "address" else 0.2)
         if kind in ("address", "parcel"):
-            lay_out = parcel if kind == "parcel" else partial(address_alone, boxed=boxed)
+            lay_out = _parcel if kind == "parcel" else partial(address_alone, boxed=boxed)
             page = lay_out(scribe, code, pen)
             if self.frame is None:
                 reach = np.array([[cos, sin], [sin, cos]]) @ (page.width, page.height)
@@ -166,9 +170,8 @@ class Mail:
         elif kind == "printed":
             page = printed_matter(scribe, long_side, code, pen)
         else:
-            page = envelope(
-                scribe, chance.scale(550, 1400) if flat else long_side, code, pen, boxed
-            )
+            long_side = chance.scale(550, 1400) if flat else long_side
+            page = _envelope(scribe, long_side, code, pen, boxed)
         page = self._handled(page)
         if (aside := chance.aside("folds")).maybe(self.hardship * SHARE_CRUMPLED):
             crumple(page, aside)
@@ -185,6 +188,19 @@ class Mail:
         if (aside := page.chance.aside("scuffs")).maybe(times * SHARE_SCUFFED):
             scuff(page, aside)
         return page
+
+
+def _envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed: bool) -> Page:
+    national = NATIONAL_ENVELOPES.get(scribe.country.code)
+    if national and scribe.chance.aside("stationery").maybe(SHARE_OF_NATIONAL_ENVELOPES):
+        return national(scribe, long_side, code, pen)
+    return envelope(scribe, long_side, code, pen, boxed)
+
+
+def _parcel(scribe: Scribe, code: str | None, pen: Pen) -> Page:
+    if scribe.country.code == "JP" and scribe.chance.aside("waybill").maybe(SHARE_OF_WAYBILLS):
+        return waybill(scribe, code, pen)
+    return parcel(scribe, code, pen)
 
 
 def _place(page: Page, digits: list[int], to_picture: Array) -> Array:

@@ -7,7 +7,7 @@ from zipsort_train.generator.chance import Chance
 
 SHARE_AGAINST_CUSTOM = 0.1
 _TOP_LEFT: Area = (0.0, 0.0, 0.45, 0.3)
-_TOP_RIGHT: Area = (0.55, 0.0, 1.0, 0.32)
+TOP_RIGHT: Area = (0.55, 0.0, 1.0, 0.32)
 _FOOT_LEFT: Area = (0.0, 0.76, 0.55, 1.0)
 _FOOT_RIGHT: Area = (0.55, 0.7, 1.0, 1.0)
 _FOOT: Area = (0.0, 0.76, 1.0, 1.0)
@@ -42,12 +42,12 @@ _AGAINST_CUSTOM = {
     Placement(_HIGH_MIDDLE, _FOOT, in_one_line=1, largest=0.8): 1.5,
     Placement(_HIGH_MIDDLE, _FOOT_RIGHT, headed=1): 1.5,
     Placement(_HIGH_MIDDLE, _FOOT_RIGHT, headed=0, largest=0.8): 2,
-    Placement((0.12, 0.4, 0.75, 0.93), _TOP_RIGHT, headed=0.7, largest=0.9): 1,
+    Placement((0.12, 0.4, 0.75, 0.93), TOP_RIGHT, headed=0.7, largest=0.9): 1,
 }
 # Those that are nearly as usual as the one in the country's file, each with its share.
 _ALSO_USUAL = {
     "IN": {Placement((0.36, 0.3, 0.98, 0.95), _TOP_LEFT): 0.5},
-    "IR": {Placement((0.08, 0.4, 0.75, 0.93), _TOP_RIGHT): 0.4},
+    "IR": {Placement((0.08, 0.4, 0.75, 0.93), TOP_RIGHT): 0.4},
     "JP": {
         Placement((0.2, 0.36, 0.97, 0.9), _TOP_LEFT): 0.2,
         Placement((0.05, 0.1, 0.75, 0.62), (0.35, 0.66, 1.0, 1.0), headed=0.05): 0.3,

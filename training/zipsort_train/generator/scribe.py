@@ -11,6 +11,7 @@ from zipsort_train.generator.materials import ink_colour
 from zipsort_train.generator.page import Colour, Page
 from zipsort_train.generator.pens import DIGIT_PX, Facsimile, Hand, Pen, Type, Writing
 from zipsort_train.generator.specimens import Specimens
+from zipsort_train.generator.words import runs_leftwards
 
 SHARE_OF_FACSIMILES, SHARE_DOUBLE_SPACED, SHARE_OF_CODES_SET_APART = 0.3, 0.06, 0.04
 SHARE_OF_CRAMPED_HANDS, SHARE_OF_LARGE_CODES, SHARE_OF_CODES_OFF_THE_LINE = 0.07, 0.12, 0.15
@@ -25,7 +26,12 @@ class Run:
     x: float
     y: float
     size: float
-    digits_of_code: int
+    digits_of_code: int = 0
+    row: int = 0
+
+    @property
+    def end(self) -> float:
+        return self.x + self.size * self.writing.advance / DIGIT_PX
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,11 @@ class Block:
         title = title.moved(indent, zoom)
         text = self.moved(title.height * 1j)
         return replace(text, runs=title.runs + text.runs, width=max(text.width, title.width))
+
+    def flush_right(self) -> "Block":
+        ends = {run.row: run.end for run in self.runs}
+        runs = [replace(run, x=run.x + self.width - ends[run.row]) for run in self.runs]
+        return replace(self, runs=runs)
 
     def joined(self, other: "Block") -> "Block":
         width, height = max(self.width, other.width), max(self.height, other.height)
@@ -137,11 +148,25 @@ class Scribe:
                     writing = (keys if index == 0 and keys else pen).write(text)
                     is_code = index == 2
                     digits = len(code or "") * is_code
-                    runs.append(Run(writing, x, y + drop * is_code, size, digits))
-                    x += size * writing.advance / DIGIT_PX
+                    runs.append(Run(writing, x, y + drop * is_code, size, digits, row))
+                    x = runs[-1].end
             width = max(width, x)
             y += max(drop, 0) + leading * (chance.scale(0.93, 1.12) if pen.is_hand else 1)
-        return Block(runs, width, y - leading + 0.4, pen.is_hand, ink_colour(chance, pen.is_hand))
+        block = Block(runs, width, y - leading + 0.4, pen.is_hand, ink_colour(chance, pen.is_hand))
+        return block.flush_right() if runs_leftwards("".join(lines)) else block
+
+    def columns(self, lines: list[str], pen: Pen) -> Block:
+        """Set lines downwards, the first on the right, with every character upright."""
+        chance, runs = self.chance, []
+        pitch, leading = chance.uniform(1.3, 1.7), chance.uniform(1.9, 3.2)
+        for column, line in enumerate(reversed(lines)):
+            top = 1.1 + chance.uniform(0, 5) * (column < len(lines) - 1)
+            for place, character in enumerate(line):
+                if character != " ":
+                    x = column * leading + chance.gauss(0, 0.06) * pen.is_hand
+                    runs.append(Run(pen.write(character), x, top + place * pitch, 1))
+        width, height = max(run.end for run in runs), max(run.y for run in runs) + 0.4
+        return Block(runs, width, height, pen.is_hand, ink_colour(chance, pen.is_hand))
 
 
 def _standing_out(chance: Chance, size: float) -> tuple[float, float]:

@@ -14,12 +14,17 @@ _ALPHABETS = {
     "arabic": "ابپتجچحخدرزسشصطعفقکگلمنوهیاانریم",
     "devanagari": "कखगचजटडतदनपबमयरलवशसहािीेो",
     "tamil": "கஙசடணதநபமயரலவழளறனாிு",
-    "chinese-simplified": "北京上海市区路街号省县东西南山中大学公司收寄人民道町村田川本都",
+    "chinese-simplified": (
+        "北京上海市区路街号省县东西南山中大学公司收寄人民道町村田川本都广州江苏浙湖河福建津重庆成"
+        "深圳安宁镇乡楼室单元层栋花园新城有限科技王李张刘陈杨黄先生女士邮政编码电话地址一二三五八"
+    ),
+    "japanese": "京都府市区町村田川本山中大北南丁目番地会社一二三四五六七八九十"
+    "のさくらみなとあおいゆりかもめアイウエカコサシスタツトハビマルロン",
 }
 _SCRIPT_OF_NAME = {name.split("-")[0].upper(): name for name in _ALPHABETS} | {
     "CJK": "chinese-simplified",
     "EXTENDED": "arabic",
-    "POSTAL": "japanese",  # the mark 〒
+    **dict.fromkeys(("HIRAGANA", "KATAKANA", "POSTAL"), "japanese"),  # The last is the mark 〒.
 }
 _WORDS_A_SCRIPT = 150
 
@@ -41,6 +46,10 @@ def words(chance: Chance, fewest: int, most: int, script: str = "latin") -> str:
 def tokens(text: str) -> list[str]:
     """Single characters, but whole words in the scripts whose letters join."""
     return re.findall("[\u0600-\u06ef\u0900-\u0bff]+|.", text)
+
+
+def runs_leftwards(text: str) -> bool:
+    return any(unicodedata.bidirectional(character) == "AL" for character in text)
 
 
 @cache
