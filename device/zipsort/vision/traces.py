@@ -1,14 +1,13 @@
 """Joins the tracer's answers, cell by cell, into lines of text."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
-from zipsort.arrays import Array, as_pairs, renumbered, roots
+from zipsort.arrays import Array, as_pairs, roots
 from zipsort.vision.lanes import CELL_PX, STEP_PX, USUAL_HEIGHT_PX, Lanes
 from zipsort.vision.lines import Line
 from zipsort.vision.sheet import Band, Sheet
@@ -30,7 +29,7 @@ MAX_GAP, MAX_OFFSET, MAX_HEIGHT_RATIO, MAX_SLOPE = 1.5, 0.4, 1.6, 0.3
 REACH_OF_A_NEST = 0.6
 LENGTH_OF_FULL_MERIT = 9
 MIN_LINES_OF_A_PARAGRAPH, MASS_IN_A_PARAGRAPH = 2, 3  # times the mass of its own trace
-_DASH_PX = np.arange(1 - CELL_PX, CELL_PX)
+_DASH_PX = np.arange(1.0 - CELL_PX, CELL_PX)[:, None]
 
 
 class Votes(NamedTuple):
@@ -52,51 +51,46 @@ class Votes(NamedTuple):
         return Votes(*(each[kept] for each in self))
 
 
-@dataclass(frozen=True)
 class Traces:
-    """Straight fits through groups of votes."""
+    """Straight fits through groups of votes.
 
-    votes: Votes
-    of_vote: Array
+    Attributes:
+        votes: Trace by trace; those of trace i are ``bounds[i]`` to ``bounds[i + 1]``.
+        ways: A long one shows its direction by where its votes lie, and a short one by their word.
+        ends: [first or last, trace]: how far along from its centre.
+    """
 
-    @cached_property
-    def mass(self) -> Array:
-        return np.bincount(self.of_vote, self.votes.weights)
+    def __init__(self, votes: Votes, groups: Array) -> None:
+        self.votes = places, turns, heights, zooms, weights = votes.only(groups.argsort(kind="stable"))
+        counts = np.bincount(groups)
+        self.counts = counts = counts[counts > 0]
+        self.bounds = np.concatenate([[0], counts.cumsum()])
+        firsts = self.bounds[:-1]
+        self.mass = np.add.reduceat(weights, firsts)
+        terms = weights * np.array([places, places * places, turns, heights])
+        self.centres, squares, turn, height = np.add.reduceat(terms, firsts, axis=1) / self.mass
+        self.heights = height.real
+        spread, said = squares - self.centres**2, (DIRECTION_EVIDENCE * self.heights) ** 2 * turn
+        self.ways = np.exp(0.5j * np.angle(spread + said))
+        along, reach = self.spokes(self.centres, self.ways).real, CELL_PX / 2 * zooms
+        self.ends = np.array(
+            [np.minimum.reduceat(along - reach, firsts), np.maximum.reduceat(along + reach, firsts)]
+        )
 
-    @cached_property
-    def centres(self) -> Array:
-        return self._mean(self.votes.places)
+    @property
+    def sureness(self) -> Array:
+        sureness: Array = self.mass / self.counts
+        return sureness
 
-    @cached_property
-    def heights(self) -> Array:
-        return self._mean(self.votes.heights).real
-
-    @cached_property
-    def ways(self) -> Array:
-        """A long one shows its direction by where its votes lie, and a short one by their word."""
-        spread = self._mean((self.votes.places - self.centres[self.of_vote]) ** 2)
-        said = (DIRECTION_EVIDENCE * self.heights) ** 2 * self._mean(self.votes.turns)
-        ways: Array = np.exp(0.5j * np.angle(spread + said))
-        return ways
-
-    @cached_property
-    def spokes(self) -> Array:
-        """Each vote's place from the centre of its trace, along it and across."""
-        spokes: Array = (self.votes.places - self.centres[self.of_vote]) / self.ways[self.of_vote]
+    def spokes(self, origins: Array, ways: Array) -> Array:
+        """Each vote's place from its trace's origin, along its trace's way and across."""
+        apart = self.votes.places - origins.repeat(self.counts)
+        spokes: Array = apart * ways.conj().repeat(self.counts)
         return spokes
 
-    @cached_property
-    def ends(self) -> Array:
-        """[first or last, trace]: how far along from its centre."""
-        ends, reach = np.zeros((2, len(self.mass))), CELL_PX * self.votes.zooms / 2
-        np.minimum.at(ends[0], self.of_vote, self.spokes.real - reach)
-        np.maximum.at(ends[1], self.of_vote, self.spokes.real + reach)
-        return ends
-
-    @cached_property
-    def sureness(self) -> Array:
-        sureness: Array = self.mass / np.bincount(self.of_vote)
-        return sureness
+    def joined(self, hosts: Array) -> "Traces":
+        """With each one's votes given to its host."""
+        return Traces(self.votes, hosts.repeat(self.counts))
 
     def neighbours(self) -> tuple[Array, Array, Array]:
         """Pairs of a guest and a host nearby, and the guest's ends along and across the host."""
@@ -104,14 +98,8 @@ class Traces:
         x, y, reach = np.array([self.centres.real, self.centres.imag, reach], np.float32)
         is_near = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 < (reach[:, None] + reach) ** 2
         guests, hosts = np.nonzero(is_near)
-        ends = (self.centres + self.ends * self.ways)[:, guests]
+        ends = (self.centres + self.ends * self.ways).take(guests, axis=1)
         return guests, hosts, (ends - self.centres[hosts]) * self.ways[hosts].conj()
-
-    def _mean(self, values: Array) -> Array:
-        weighted = self.votes.weights * values
-        x, y = (np.bincount(self.of_vote, each) for each in (weighted.real, weighted.imag))
-        mean: Array = (x + 1j * y) / self.mass
-        return mean
 
 
 def lines_of_scores(sheet: Sheet, lanes: Lanes, scores: Array, unit: float) -> list[Line]:
@@ -125,9 +113,9 @@ def lines_of_scores(sheet: Sheet, lanes: Lanes, scores: Array, unit: float) -> l
     kept = counts[groups] >= MIN_VOTES
     if not kept.any():
         return []
-    traces = Traces(votes.only(kept), renumbered(groups[kept]))
+    traces = Traces(votes.only(kept), groups[kept])
     for _ in ("words", "lines"):
-        traces = Traces(traces.votes, renumbered(_hosts(traces))[traces.of_vote])
+        traces = traces.joined(_hosts(traces))
     return _lines(traces, sheet)
 
 
@@ -150,12 +138,13 @@ def _votes(lanes: Lanes, scores: Array, unit: float) -> Votes:
 
 def _touching(votes: Votes) -> Array:
     """Each vote draws a dash along its line, at its own size. Dashes that touch are a group."""
-    dashes = votes.places / votes.zooms + _DASH_PX[:, None] * np.exp(0.5j * np.angle(votes.turns))
-    x, y = np.floor(dashes.real).astype(int), np.floor(dashes.imag).astype(int)
+    places, angles = votes.places / votes.zooms, np.angle(votes.turns) / 2
+    x = np.floor(places.real + _DASH_PX * np.cos(angles)).astype(int)
+    y = np.floor(places.imag + _DASH_PX * np.sin(angles)).astype(int)
     # Each size has rows of its own.
     x, y = _squeezed(x), _squeezed(y + (y.max() - y.min() + 2) * np.log2(votes.zooms).astype(int))
     canvas = np.zeros((y.max() + 1, x.max() + 1), np.uint8)
-    canvas[y, x] = 1
+    canvas.put(y * canvas.shape[1] + x, 1)
     groups: Array = cv2.connectedComponents(canvas)[1][y[0], x[0]]
     return groups
 
@@ -211,7 +200,7 @@ def _lines(traces: Traces, sheet: Sheet) -> list[Line]:
     (first, last), main = traces.ends, np.angle(traces.ways**4 @ traces.mass) / 4
     angles = (np.angle(traces.ways) - main + math.pi / 4) % math.pi - math.pi / 4 + main
     middles = traces.centres + (first + last) / 2 * traces.ways
-    spokes = step * (votes.places - middles[traces.of_vote]) * np.exp(-1j * angles)[traces.of_vote]
+    spokes = step * traces.spokes(middles, np.exp(1j * angles))
     centres = sheet.scale.in_picture(as_pairs(middles)) - 0.5
     lengths, heights = step * (last - first), step * traces.heights
     bands = np.column_stack([centres, angles, lengths, heights]).tolist()
@@ -220,7 +209,8 @@ def _lines(traces: Traces, sheet: Sheet) -> list[Line]:
     is_text = (glyphs > MIN_LENGTH) & (heights >= MIN_HEIGHT_PX)
     is_text &= (traces.sureness > MIN_SURENESS) & ~_is_of_the_wrong_size(traces)
     axes, sizes = (angles > main + math.pi / 4).astype(int).tolist(), step * votes.heights
+    own = list(starmap(slice, pairwise(traces.bounds.tolist())))
     return [
-        Line(Band(*bands[at]), axes[at], spokes[own := traces.of_vote == at], sizes[own])
+        Line(Band(*bands[at]), axes[at], spokes[own[at]], sizes[own[at]])
         for at in order[is_text[order]].tolist()
     ]
