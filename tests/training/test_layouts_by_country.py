@@ -1,0 +1,47 @@
+"""The generator's national envelopes and waybills, and the ways that their writing runs."""
+
+import numpy as np
+import pytest
+
+from zipsort.postal.country import load_country
+from zipsort_train.generator import mail
+from zipsort_train.generator.addresses import CODE
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.scribe import Scribe
+from zipsort_train.generator.specimens import Specimens
+from zipsort_train.generator.stationery import NATIONAL_ENVELOPES
+
+LAYOUTS = [*((country, "envelope") for country in NATIONAL_ENVELOPES), ("JP", "parcel")]
+
+
+def scribe_of(country, seed):
+    return Scribe(Chance(seed), load_country(country), "train", Specimens())
+
+
+@pytest.mark.parametrize(("country", "kind"), LAYOUTS)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_national_layout_marks_the_destinations_code_and_no_other(country, kind, seed):
+    lay_out = NATIONAL_ENVELOPES[country] if kind == "envelope" else None
+    for code in ("9876543219"[: load_country(country).digits], None):
+        scribe = scribe_of(country, seed)
+        pen = scribe.pen(by_hand=bool(seed % 2))
+        page = lay_out(scribe, 1200, code, pen) if lay_out else mail.waybill(scribe, code, pen)
+        marked = {"".join(page.tokens[at].text for at in digits) for digits in page.codes}
+        assert marked == {code} - {None}
+
+
+def test_columns_run_downwards_from_the_right():
+    scribe = scribe_of("JP", 0)
+    runs = scribe.columns(["ABC", "DE"], scribe.pen(by_hand=False)).runs
+    a, b, c, d, e = sorted(runs, key=lambda run: run.writing.tokens)
+    assert a.x == b.x == c.x > d.x == e.x
+    assert a.y < b.y < c.y
+
+
+def test_a_farsi_address_is_flush_right_and_a_latin_one_flush_left():
+    scribe = scribe_of("IR", 0)
+    pen = scribe.pen(by_hand=False)
+    farsi = scribe.block(["خیابان بهار کوچه سوم", CODE], "1968743815", pen)
+    latin = scribe.block(["Bahar Street, third lane", CODE], "1968743815", pen)
+    assert np.allclose([run.end for run in farsi.runs], farsi.width)
+    assert [run.x for run in latin.runs] == [0, 0]
