@@ -1,3 +1,6 @@
+from dataclasses import replace
+from itertools import count, islice
+
 import numpy as np
 import pytest
 
@@ -46,10 +49,18 @@ def test_writing_that_is_too_small_is_left_to_the_next_size(octaves, is_finer):
     assert not finer[:20].any()
 
 
+def lies_askew(piece):
+    start, end, *_ = piece.places[0] @ (1, 1j)
+    return abs(np.sin(2 * np.angle(end - start))) > 0.5
+
+
 def test_turned_and_mirrored_tiles_keep_their_targets():
-    # Enough for some to lie askew: on level lines, no answer beats a sine of 0.
-    tiles = Tiles(**joined([tile_rows(PRINTED.piece(seed), None) for seed in range(40)]))
+    # On level lines, no answer beats a sine of 0.
+    pieces = islice(filter(lies_askew, map(replace(PRINTED, frame=(960, 960)).piece, count())), 8)
+    tiles = Tiles(**joined([tile_rows(piece, None) for piece in pieces]))
     ink, marking = tiles.exercise(Chance(0), 200)
     answers = ReadingModel("latin").finder.tracer.logits(ink)
     misses, guesses = (np.abs(marking(each)[1]).sum(axis=0) for each in (answers, 0 * answers))
-    assert (misses < 0.9 * guesses).all()
+    # One wrong sign spoils only half the tiles, so the bounds on the signed answers are tight.
+    bounds = dict.fromkeys(ANSWERS, 0.9) | {"right": 0.62, "down": 0.62, "cos": 0.52, "sin": 0.52}
+    assert (misses / guesses < list(bounds.values())).all()
