@@ -141,7 +141,7 @@ def _beside_peers(labels: list[Label]) -> dict[str, Any]:
             times[name].append(_ms(partial(engine, label.path, label.country)))
     medians = {name: float(np.median(each)) for name, each in times.items()}
     return {
-        name: {"median_ms": ms, "times_zipsort": round(ms / medians["zipsort"], 1)}
+        name: {"median_ms": round(ms, 1), "times_zipsort": round(ms / medians["zipsort"], 1)}
         for name, ms in medians.items()
     }
 
