@@ -61,7 +61,8 @@ class Traces:
     """
 
     def __init__(self, votes: Votes, groups: Array) -> None:
-        self.votes = places, turns, heights, zooms, weights = votes.only(groups.argsort(kind="stable"))
+        self.votes = votes.only(groups.argsort(kind="stable"))
+        places, turns, heights, zooms, weights = self.votes
         counts = np.bincount(groups)
         self.counts = counts = counts[counts > 0]
         self.bounds = np.concatenate([[0], counts.cumsum()])
