@@ -4,28 +4,30 @@ import numpy as np
 import pytest
 
 from zipsort.postal.country import load_country
-from zipsort_train.generator import mail
 from zipsort_train.generator.addresses import CODE
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.specimens import Specimens
 from zipsort_train.generator.stationery import NATIONAL_ENVELOPES
+from zipsort_train.generator.waybill import waybill
 
-LAYOUTS = [*((country, "envelope") for country in NATIONAL_ENVELOPES), ("JP", "parcel")]
+LAYOUTS = [
+    *NATIONAL_ENVELOPES.items(),
+    ("JP", lambda scribe, _long_side, code, pen: waybill(scribe, code, pen)),
+]
 
 
 def scribe_of(country, seed):
     return Scribe(Chance(seed), load_country(country), "train", Specimens())
 
 
-@pytest.mark.parametrize(("country", "kind"), LAYOUTS)
+@pytest.mark.parametrize(("country", "lay_out"), LAYOUTS)
 @pytest.mark.parametrize("seed", range(3))
-def test_a_national_layout_marks_the_destinations_code_and_no_other(country, kind, seed):
-    lay_out = NATIONAL_ENVELOPES[country] if kind == "envelope" else None
+def test_a_national_layout_marks_the_destinations_code_and_no_other(country, lay_out, seed):
     for code in ("9876543219"[: load_country(country).digits], None):
         scribe = scribe_of(country, seed)
         pen = scribe.pen(by_hand=bool(seed % 2))
-        page = lay_out(scribe, 1200, code, pen) if lay_out else mail.waybill(scribe, code, pen)
+        page = lay_out(scribe, 1200, code, pen)
         marked = {"".join(page.tokens[at].text for at in digits) for digits in page.codes}
         assert marked == {code} - {None}
 

@@ -1,5 +1,5 @@
 from dataclasses import replace
-from itertools import count, islice
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -56,7 +56,8 @@ def lies_askew(piece):
 
 def test_turned_and_mirrored_tiles_keep_their_targets():
     # On level lines, no answer beats a sine of 0.
-    pieces = islice(filter(lies_askew, map(replace(PRINTED, frame=(960, 960)).piece, count())), 8)
+    on_trays = map(replace(PRINTED, frame=(960, 960)).piece, range(200))
+    pieces = islice(filter(lies_askew, on_trays), 8)
     tiles = Tiles(**joined([tile_rows(piece, None) for piece in pieces]))
     ink, marking = tiles.exercise(Chance(0), 200)
     answers = ReadingModel("latin").finder.tracer.logits(ink)
