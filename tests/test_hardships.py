@@ -86,6 +86,12 @@ def test_light_writing_beside_a_dark_postmark_that_outweighs_it():
     assert reader().read(piece).code == "89501"
 
 
+@pytest.mark.parametrize("ink", [(60, 60, 225), (110, 70, 215), (40, 35, 180)])
+def test_red_writing_on_brown_paper(ink):
+    piece = envelope("Portland OR 97205", paper=(95, 145, 185), ink=ink)
+    assert reader().read(on_tray(piece, 8)).code == "97205"
+
+
 @pytest.mark.parametrize(("gain", "veil"), [(0.07, 0), (0.07, 200)])
 def test_a_dim_or_hazy_picture(gain, veil):
     image = cv2.convertScaleAbs(on_tray(envelope("Reno NV 89501"), 20), alpha=gain, beta=veil)

@@ -3,8 +3,10 @@
 import cv2
 
 from zipsort.arrays import Image
-from zipsort.vision.sheet import RED_SHARE, ink_of, middle_of
+from zipsort.vision.grey import as_grey
+from zipsort.vision.sheet import ink_of, middle_of
 
+RED_SHARE = 0.75  # of the light in which it looks; the rest is green
 MIN_SHARE_OF_INK_KEPT = 0.5  # by its squares, so that pale boxes count for little
 
 
@@ -17,4 +19,4 @@ def ink_without_red(strip: Image, digit_px: int) -> Image:
     # Black, blue and pencil take as much red light as green, or more.
     rest = cv2.subtract(whole, cv2.subtract(in_green, in_red))
     kept, of_all = (cv2.norm(middle_of(ink, digit_px), cv2.NORM_L2SQR) for ink in (rest, whole))
-    return rest if kept > MIN_SHARE_OF_INK_KEPT * of_all else whole
+    return rest if kept > MIN_SHARE_OF_INK_KEPT * of_all else ink_of(as_grey(strip), digit_px)

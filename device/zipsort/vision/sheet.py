@@ -11,6 +11,7 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
+from zipsort.vision.grey import as_grey
 from zipsort.vision.sizes import Sizes
 
 # A camera frame is halved; a large photo, whose text is often small, keeps more.
@@ -18,8 +19,6 @@ MIN_OVERVIEW_PIXELS, MAX_OVERVIEW_PIXELS, OVERVIEW_OF_PICTURE = 560_000, 1_300_0
 MARGIN_OF_A_CLOSER_VIEW = 0.08  # of its length
 # Of the picture's side. What seems to be a far piece may be a sender's sticker on a near one.
 CLOSEST_VIEW = 0.4
-# Mostly the red channel: orange boxes and brown paper all but vanish, and red ink stays legible.
-RED_SHARE = 0.75
 MIN_DARKNESS_TO_STRETCH = 30  # of 255; fainter marks do not reach full strength
 PAPER_WINDOW_OF_SIDE, MIN_PAPER_WINDOW_PX = 1 / 36, 15
 
@@ -130,7 +129,7 @@ class Sheet:
         excess = math.sqrt(self.in_view / usual)
         level = self._sizes.level_for(excess)
         step = 2**level
-        self._greyed = self._sizes.converted_from(level, _reddish_grey)
+        self._greyed = self._sizes.converted_from(level, as_grey)
         overview = self._greyed[level][top // step : bottom // step, left // step : right // step]
         self.scale = Scale(step, (left // step * step, top // step * step))
         if (rest := excess / step) > 1.1 and min(overview.shape) > rest:
@@ -140,7 +139,7 @@ class Sheet:
 
     def cut(self, to_picture: Array, rows: int, columns: int) -> Image:
         """The strip whose pixels the affine map sends into the picture."""
-        return _reddish_grey(self._as_seen(self._greyed.cut(to_picture, rows, columns)))
+        return as_grey(self._as_seen(self._greyed.cut(to_picture, rows, columns)))
 
     def cut_in_colour(self, to_picture: Array, rows: int, columns: int) -> Image:
         """The same in blue, green and red, unless the picture is grey."""
@@ -214,10 +213,3 @@ def quantile(grey: Image, share: float, where: Image | None = None) -> int:
 def box(width: int, height: int) -> Image:
     """A structuring element, with odd sides so that it shifts nothing."""
     return np.ones((height | 1, width | 1), np.uint8)
-
-
-def _reddish_grey(image: Image) -> Image:
-    if image.ndim == 2:
-        return image
-    _, green, red = cv2.split(image)
-    return cv2.addWeighted(red, RED_SHARE, green, 1 - RED_SHARE, 0, dst=red)
