@@ -19,7 +19,7 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
 from zipsort_train.generator.page import Page
-from zipsort_train.generator.pens import DIGIT_PX, Hand, Pen, Writing
+from zipsort_train.generator.pens import DIGIT_PX, Facsimile, Hand, Pen, Writing
 from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.titles import any_title, code_title, field_title, headed, heading
 from zipsort_train.generator.words import word, words
@@ -170,6 +170,8 @@ def _space_out_or_crowd(pen: Pen) -> None:
         pen.hurry()
     elif isinstance(pen, Hand) and pen.chance.maybe(0.12):
         pen.gap = pen.chance.uniform(0.5, 1.3)
+    elif isinstance(pen, Facsimile) and (aside := pen.chance.aside("crowded")).maybe(0.2):
+        pen.gap = aside.uniform(-0.12, 0.05)
 
 
 def _underline(page: Page, top: float, size: float) -> None:
