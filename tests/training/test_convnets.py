@@ -12,7 +12,7 @@ from zipsort.model.network import Network
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
 from zipsort_train.convnet.fitting import Course
-from zipsort_train.convnet.inks import pitted
+from zipsort_train.convnet.inks import pitted, softened
 from zipsort_train.convnet.network import ConvNet
 from zipsort_train.convnet.storing import export_convnet, in_floats
 from zipsort_train.export.graph import to_onnx
@@ -205,3 +205,12 @@ def test_pitting_makes_a_stroke_ragged_and_leaves_the_paper_clean():
     assert worn[:, 17].std() > 15
     assert worn[:, 17].mean() > 128
     assert not worn[:, :14].any()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_softening_runs_close_strokes_together_and_keeps_their_strength(seed):
+    ink = np.zeros((200, ROWS), np.uint8)
+    ink[:, 14:17] = ink[:, 19:22] = 255
+    stroke, between, paper = softened(ink, Chance(seed))[:, [15, 17, 3]].mean(axis=0)
+    assert stroke > 200
+    assert between > 40 > paper

@@ -6,11 +6,12 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Image
-from zipsort.vision.sheet import levelled
+from zipsort.vision.sheet import ink_of, levelled
 from zipsort.vision.tape import DIGIT_PX
 from zipsort_train.generator.chance import Chance
 
 SHARE_OF_PRINT_IN_DOTS, SHARE_OF_PRINT_PITTED = 0.08, 0.2
+SHARE_SOFTENED, _SOFTNESS_IN_HEIGHTS = 0.12, (0.03, 0.08)
 
 
 def in_dots(ink: Image, chance: Chance) -> Image:
@@ -30,6 +31,14 @@ def pitted(ink: Image, chance: Chance) -> Image:
     worn = cv2.GaussianBlur(ink, (3, 3), chance.uniform(0.3, 0.8)) / 255 * cover.clip(0.1, 1.15)
     thinned = 255 * worn.clip(0, 1) ** chance.uniform(1, 1.6)
     return levelled(thinned.T.astype(np.uint8), DIGIT_PX).T
+
+
+def softened(ink: Image, chance: Chance) -> Image:
+    """As through a lens out of focus: loops close, and thin strokes sink into the noise."""
+    soft = cv2.GaussianBlur(ink, (0, 0), DIGIT_PX * chance.uniform(*_SOFTNESS_IN_HEIGHTS))
+    noise = chance.uniform(0, 4) * chance.clouds(ink.shape, chance.scale(1.2, 3))
+    grey = cv2.convertScaleAbs(230 - chance.uniform(0.4, 0.85) * soft + noise)
+    return levelled(ink_of(grey.T, DIGIT_PX), DIGIT_PX).T
 
 
 def reinked(ink: Image, chance: Chance) -> Image:
