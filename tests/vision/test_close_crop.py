@@ -26,6 +26,11 @@ def test_a_crop_is_one_line_from_end_to_end(traced):
     assert abs(found.band.angle) < 0.06
 
 
+def test_a_poorer_trace_from_afar_does_not_set_the_size():
+    lines = [line(100, 30, 0, 120, 14), line(100, 30, 0.1, 180, 40)]
+    assert framed(CROP, lines) == lines
+
+
 def test_a_crop_on_end_is_read_along_its_length():
     (found,) = framed(Sheet(np.zeros((200, 60), np.uint8)), [])
     assert found.band.angle == pytest.approx(math.pi / 2)

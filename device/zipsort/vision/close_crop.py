@@ -28,7 +28,8 @@ def framed(sheet: Sheet, lines: list[Line]) -> list[Line]:
     angle = 0.0 if sheet.width == long else math.pi / 2
     frame = Band((sheet.width - 1) / 2, (sheet.height - 1) / 2, angle, long, USUAL_HEIGHT * short)
     bands = [line.band for line in lines]
-    main = max(bands, key=lambda band: band.length * band.height, default=frame)
+    # The best, and not the largest, which may be the same writing as it looks from too far.
+    main = bands[0] if bands else frame
     tilt = math.remainder(main.angle - angle, math.pi)
     is_alone = all(abs(_aside(band, main)) < REACH_IN_HEIGHTS * main.height for band in bands)
     is_alone &= sum(band.heights for band in bands) < MAX_GLYPHS_OF_MAIN * main.heights
