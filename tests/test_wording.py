@@ -161,6 +161,11 @@ def test_a_short_name_that_is_two_letters_off_a_heading_is_none(name):
     assert wording_of(name, Opening).heading is None
 
 
+def test_frau_is_no_sender_even_where_two_letters_are_in_doubt():
+    assert wording_of("FRAU", Opening, second_thoughts="FROM").heading is None
+    assert wording_of("FROM", Opening, second_thoughts="FRAU").heading.kind == "sender"
+
+
 def test_a_vendor_is_no_sender_even_where_two_letters_are_in_doubt():
     assert wording_of("VENDOR", Opening, second_thoughts="SENDER").heading is None
     assert wording_of("WENDUR", Opening, second_thoughts="SENDER").heading.kind == "sender"

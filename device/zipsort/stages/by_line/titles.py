@@ -67,6 +67,7 @@ OF_NEITHER = Vocabulary(
     *("CUSTOMER NO", "CUSTOMER NUMBER", "CUSTOMER ID", "CUSTOMER REF", "CUSTOMER SERVICE"),
     *("RETURN CODE", "RETURN ID", "RETURN REASON", "DELIVERY DATE", "DELIVERY NOTE"),
     *("ADRESSE", "VENDOR"),  # Goods go from a vendor, and returns go to one.
+    "FRAU",  # In a hand it may look like "From".
 )
 OF_COUNTRIES = Vocabulary(
     *("USA", "UNITED STATES", "FRANCE", "GERMANY", "DEUTSCHLAND", "POLAND", "POLSKA", "HUNGARY"),
