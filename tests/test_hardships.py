@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import zipsort
-from mail_kit import blank, envelope, on_tray, write
+from mail_kit import blank, envelope, on_tray, with_boxes, write
 
 reader = cache(zipsort.Reader)
 PEN, PENCIL = (110, 50, 40), (150, 150, 150)
@@ -102,6 +102,12 @@ def test_a_code_alone_in_white_on_black():
     assert reader().read(255 - write(blank(190, 70), ["48352"], 24, 8, 46)).code == "48352"
 
 
+@pytest.mark.parametrize("code", ["48352", "10869", "90210"])
+def test_a_boxed_code_alone_in_white_on_black(code):
+    image = with_boxes(blank(280, 80), code, 20, 12, (30, 30, 30))
+    assert reader().read(255 - image).code == code
+
+
 def test_dark_paper_on_a_white_table():
     table = blank(1400, 900, (250, 250, 250))
     table[100:720, 150:1250] = envelope("Reno NV 89501", paper=(150, 70, 40), ink=(25, 15, 12))
@@ -129,6 +135,13 @@ def test_a_far_piece_is_read_and_placed_in_the_whole_picture():
     assert far.code == "89501"
     assert np.abs(np.subtract(far.box, near.box) - (3000, 2500)).max() < 4
     assert np.abs(np.subtract(far.piece[0], (3000, 2500))).max() < 30
+
+
+def test_a_far_dark_piece_with_light_writing():
+    table = blank(5500, 4000, (210, 210, 210))
+    piece = cv2.resize(255 - envelope("Reno NV 89501"), (550, 310), interpolation=cv2.INTER_AREA)
+    table[1000:1310, 1200:1750] = piece
+    assert reader().read(table).code == "89501"
 
 
 def test_a_code_that_fills_a_large_picture():

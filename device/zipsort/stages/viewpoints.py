@@ -13,6 +13,8 @@ from zipsort.vision.sheet import Sheet
 
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
 DOUBTFUL_LIGHTNESS = 0.2  # A stamp or the piece's corners can outweigh thin writing by so much.
+# What plainly light marks count for. A code alone shows too few windows to settle it.
+PLAIN_WINDOWS_OF_LIGHTNESS = 12
 LINES_THAT_SET_THE_SIZE = 6
 # On the overview. The more of the picture that leaves out, the sooner a closer look pays.
 SMALL_HEIGHT_IN_STEPS = 3
@@ -26,15 +28,19 @@ def survey(image: Image, finder: Finder) -> Survey:
     if _is_coarse(whole) and len(outline := _outline(whole)):
         share_of_view = np.ptp(outline, axis=0).prod() / whole.sheet.in_view
         if share_of_view < MAX_SHARE_OF_VIEW_TO_GO_CLOSER:
-            return survey_of(whole.sheet.closer(outline), finder)
+            # From afar, the piece itself may have passed for a light mark.
+            return _in_either_polarity(whole.sheet.closer(outline), finder)
     return whole
 
 
 def _in_either_polarity(sheet: Sheet, finder: Finder) -> Survey:
-    """Of the dark writing or the light, whichever the scout sees more of."""
+    """Of the dark writing or the light, whichever the scout and the marks' shade speak for."""
     dark, lightness = survey_of(sheet, finder), lightness_of_marks(sheet.overview)
     if lightness + DOUBTFUL_LIGHTNESS > dark.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
-        return max(dark, survey_of(sheet.negative(), finder), key=lambda each: each.plain_windows)
+        light = survey_of(sheet.negative(), finder)
+        lead = light.plain_windows - dark.plain_windows + PLAIN_WINDOWS_OF_LIGHTNESS * lightness
+        if light.text and lead > 0:
+            return light
     return dark
 
 

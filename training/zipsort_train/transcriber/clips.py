@@ -13,9 +13,11 @@ from zipsort_train.convnet.fitting import Marking
 from zipsort_train.convnet.inks import (
     SHARE_OF_PRINT_IN_DOTS,
     SHARE_OF_PRINT_PITTED,
+    SHARE_SOFTENED,
     in_dots,
     pitted,
     reinked,
+    softened,
 )
 from zipsort_train.convnet.stock import Stock
 from zipsort_train.generator.chance import Chance
@@ -64,6 +66,8 @@ def varied(ink: Image, targets: Array, chance: Chance) -> tuple[Image, Array]:
         ink = in_dots(ink, chance)
     elif is_print and chance.maybe(SHARE_OF_PRINT_PITTED):
         ink = pitted(ink, chance)
+    if chance.maybe(SHARE_SOFTENED):
+        ink = softened(ink, chance)
     return reinked(ink, chance), targets
 
 
