@@ -14,13 +14,7 @@ from zipsort.vision.shear import slant_of_strokes
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
 from zipsort_train.convnet.difficulty import Difficulties
 from zipsort_train.convnet.fitting import Marking
-from zipsort_train.convnet.inks import (
-    SHARE_OF_PRINT_IN_DOTS,
-    SHARE_SOFTENED,
-    in_dots,
-    reinked,
-    softened,
-)
+from zipsort_train.convnet.inks import SHARE_OF_PRINT_IN_DOTS, in_dots, reinked
 from zipsort_train.generator.chance import Chance
 from zipsort_train.proofreader.loss import against_digits
 from zipsort_train.transcriber.clips import Clips
@@ -91,14 +85,10 @@ class Gallery:
     def _portraits(self, drawn: Array, chance: Chance) -> Image:
         targets, spokes = self._targets[drawn], np.arange(EXCERPT_PX) - EXCERPT_PX // 2
         excerpts = self._tape.take(self._columns[drawn, None] + spokes, axis=0, mode="clip")
-        by_hand, lines = targets["by_hand"] != 0, self._lines_of(drawn)
+        by_hand = targets["by_hand"] != 0
         for index in np.flatnonzero(~by_hand):
             if chance.maybe(SHARE_OF_PRINT_IN_DOTS):
                 excerpts[index] = in_dots(excerpts[index], chance)
-        for line in np.unique(lines):
-            if chance.maybe(SHARE_SOFTENED):
-                own = excerpts[lines == line]
-                excerpts[lines == line] = softened(np.vstack(own), chance).reshape(own.shape)
         shift, size, width = (targets[name].astype(float) for name in ("shift", "size", "width"))
         sitters = Sitters(
             (np.arange(len(drawn)) + 0.5) * EXCERPT_PX - 0.5,
@@ -107,6 +97,7 @@ class Gallery:
             DIGIT_PX * 2**size,
         )
         ink = cv2.transpose(reinked(excerpts.reshape(-1, ROWS), chance))
+        lines = self._lines_of(drawn)
         return cut_portraits(ink, sitters, self._slants[lines], _bent_grids(by_hand, lines, chance))
 
 
