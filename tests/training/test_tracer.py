@@ -1,12 +1,15 @@
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from mail_kit import any_script
 from zipsort.model.reading_model import ReadingModel
 from zipsort.vision.lanes import CELL_PX, USUAL_HEIGHT_PX
 from zipsort.vision.traces import ANSWERS, FINER
+from zipsort_train.generator import pens
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.mail import Mail
 from zipsort_train.shipped.examples import tile_rows
@@ -19,7 +22,9 @@ PRINTED = Mail(("US",), kinds={"address": 1}, share_without_code=0, share_by_han
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_middle_of_a_line_runs_through_the_code(seed):
+def test_the_middle_of_a_line_runs_through_the_code(seed, monkeypatch):
+    # Old-style figures hang below the middle of their line, so the font is one without them.
+    monkeypatch.setattr(pens, "families", lambda *_: [[Path(any_script(10).path)]])
     piece = PRINTED.piece(seed)
     corners, middles = piece.places[0] @ (1, 1j), middles_of(piece)
     points = np.linspace(middles.starts, middles.ends).ravel()
