@@ -34,14 +34,14 @@ def survey(image: Image, finder: Finder) -> Survey:
 
 
 def _in_either_polarity(sheet: Sheet, finder: Finder) -> Survey:
-    """Of the dark writing or the light, whichever the scout and the marks' shade speak for."""
-    dark, lightness = survey_of(sheet, finder), lightness_of_marks(sheet.overview)
-    if lightness + DOUBTFUL_LIGHTNESS > dark.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
-        light = survey_of(sheet.negative(), finder)
-        lead = light.plain_windows - dark.plain_windows + PLAIN_WINDOWS_OF_LIGHTNESS * lightness
-        if light.text and lead > 0:
-            return light
-    return dark
+    """Of the sheet or its negative, whichever the scout and the marks' shade speak for."""
+    given, lightness = survey_of(sheet, finder), lightness_of_marks(sheet.overview)
+    if lightness + DOUBTFUL_LIGHTNESS > given.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
+        other = survey_of(sheet.negative(), finder)
+        lead = other.plain_windows - given.plain_windows + PLAIN_WINDOWS_OF_LIGHTNESS * lightness
+        if other.text and lead > 0:
+            return other
+    return given
 
 
 def _is_coarse(seen: Survey) -> bool:
