@@ -6,7 +6,7 @@ import string
 import numpy as np
 import pytest
 
-from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, MEANINGS
 from zipsort.stages.by_line.context import _street
 from zipsort.stages.by_line.openings import Opening
 from zipsort.stages.by_line.titles import title_before
@@ -15,13 +15,17 @@ from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS, Clip
 
 
-def wording_of(text, kind=Wording, margin_in_frames=8, second_thoughts=""):
+def wording_of(text, kind=Wording, margin_in_frames=8, second_thoughts="", meanings=()):
     """As if a sure transcriber had read the text, giving each second thought one chance in 50.
 
     Small letters are those that it more likely takes for nothing.
     """
     answers = np.zeros((10 * len(text) + margin_in_frames, len(ANSWERS)))
     answers[:, : len(CHARACTERS)], answers[:, ANSWERS.index("width")] = -20, -0.3
+    answers[:, -len(MEANINGS) :] = -20
+    for place, meaning in enumerate(meanings):
+        if meaning:
+            answers[10 * place + 5, ANSWERS.index(meaning)] = 5
     for place, character in enumerate(text):
         answers[10 * place + 5, ANSWERS.index(character.upper())] = (
             -0.4 if character.islower() else 9
@@ -74,6 +78,8 @@ def test_a_word_is_known_where_it_stands_and_nowhere_else(seed):
         ("BAY SHORE 11706", (0, 0)),
         ("TICKET 02554", (0, 1)),
         ("CKET 02554", (0, 0)),
+        ("KTENZEICHEN 48213", (0, 1)),
+        ("ENDOR CODE 41100", (0, 1)),
         ("PIN-NO 41100", (1, 0)),
         ("CODE 41100", (1, 0)),
         ("POSTAL CODE 41100", (1, 0)),
@@ -248,3 +254,14 @@ def test_a_town_that_resembles_a_street_word_is_no_street(text, is_street):
 )
 def test_a_clause_ends_at_a_comma_and_not_at_an_abbreviation(text, end):
     assert wording_of(text).end_of_clause(4) == end
+
+
+@pytest.mark.parametrize("meaning", ["destination", "sender"])
+def test_a_chinese_heading_counts_at_the_start_of_a_line_and_not_behind_a_name(meaning):
+    assert wording_of("???#??", Opening, meanings=[meaning] * 3).heading == (meaning, 1)
+    assert wording_of("??? ?", Opening, meanings=[None] * 4 + [meaning]).heading is None
+
+
+def test_a_chinese_title_names_only_the_number_just_behind_it():
+    wording = wording_of("??#100080 ?? 123456", meanings=["code_title"] * 2)
+    assert [title_before(wording, place) for place in (2, 10)] == [(1, 0), (0, 0)]

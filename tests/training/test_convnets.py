@@ -10,7 +10,7 @@ from zipsort.model.classifier import SHIPPED, Classifier
 from zipsort.model.layers import FixedConvolution, FixedDense
 from zipsort.model.network import Network
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
-from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS, STEP_PX
 from zipsort_train.convnet.fitting import Course
 from zipsort_train.convnet.inks import pitted, softened
 from zipsort_train.convnet.network import ConvNet
@@ -159,12 +159,13 @@ def test_a_misread_place_is_drawn_more_often_and_counts_for_less(clips):
         tape, marking = deepcopy(passages).exercise(Chance(0), frames)
         answers = np.zeros((len(tape) // FRAME_PX, len(ANSWERS)), np.float32)
         answers[:, : len(CHARACTERS)] = -20
-        is_wanted = marking(answers)[1][:, : len(CHARACTERS)] < -1e-3
+        by_step = answers.reshape(len(tape) // STEP_PX, -1)
+        is_wanted = marking(by_step)[1][:, : len(CHARACTERS)] < -1e-3
         is_seven = is_wanted[:, 7].copy()
         is_wanted[:, 1] |= is_seven
         is_wanted[:, 7] = False
         answers[:, : len(CHARACTERS)][is_wanted] = 20
-        return passages.exercise(Chance(0), frames)[1](answers)[1][is_seven, 1]
+        return passages.exercise(Chance(0), frames)[1](by_step)[1][is_seven, 1]
 
     # Sevens are rare, so the two that are compared take many frames.
     before = errors_of_misread(90_000)
@@ -177,7 +178,7 @@ def test_a_misread_place_is_drawn_more_often_and_counts_for_less(clips):
 
 def test_the_ends_of_a_passage_teach_nothing_as_they_cut_through_its_writing(clips):
     tape, marking = Passages(clips).exercise(Chance(0), 1)
-    _, errors = marking(np.zeros((len(tape) // FRAME_PX, len(ANSWERS)), np.float32))
+    _, errors = marking(np.zeros((len(tape) // STEP_PX, 2 * len(ANSWERS)), np.float32))
     is_taught, margin = errors.any(axis=1), DIGIT_PX // 2 // FRAME_PX
     assert is_taught.mean() > 0.5
     assert not is_taught[:margin].any()

@@ -16,6 +16,7 @@ from zipsort.model.layers import FixedDense, Linear
 from zipsort.model.reading_model import ReadingModel
 from zipsort.pictures import write_picture
 from zipsort.stages.by_line import weighing
+from zipsort.stages.by_line.alphabet import MEANINGS
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.focusing import from_coarse_to_fine
 from zipsort.stages.scouting import SCOUT_CLASSES
@@ -89,16 +90,23 @@ def keep_answers(folder, is_kept):
     return network
 
 
-def test_a_proofreader_that_names_digits_alone_still_reads_and_learns(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("part", "is_kept"),
+    [
+        ("proofreader", lambda at, _: at < 10),
+        ("transcriber", lambda _, name: name not in MEANINGS),
+    ],
+)
+def test_a_network_with_fewer_answers_still_reads_and_learns(part, is_kept, tmp_path, monkeypatch):
     model, out = (shutil.copytree(find_model("latin"), tmp_path / name) for name in ("old", "new"))
-    network = keep_answers(model / "lines" / "proofreader", lambda at, _: at < 10)
+    network = keep_answers(model / "lines" / part, is_kept)
     monkeypatch.setattr(lines, "REHEARSED_PIECES", 4)
     monkeypatch.setattr(lines, "CHECKED_PIECES", 2)
     for course in ("TRANSCRIBER_COURSE", "PROOFREADER_COURSE"):
         monkeypatch.setattr(lines, course, replace(getattr(lines, course), steps=2))
     write_picture(path := tmp_path / "piece.png", envelope("Portland OR 97205"))
     lines.adapt_lines(model, [Label(path, "97205", "US", "letter")], out, seed=0)
-    assert Classifier(out / "lines" / "proofreader").classes == network.classes
+    assert Classifier(out / "lines" / part).classes == network.classes
     monkeypatch.setattr(weighing, "ODDS_TO_NEED_NO_PROOF", np.inf)
     assert [zipsort.Reader(model=each).read(path).code for each in (model, out)] == ["97205"] * 2
 

@@ -14,6 +14,7 @@ from zipsort.vision.sheet import Band, Sheet, ink_of, levelled
 
 ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
+FRAMES_A_STEP = STEP_PX // FRAME_PX
 GAP_PX = 12
 # How far a clip may differ from the one that it stands in for.
 MAX_ZOOM, MAX_OFFSET_PX = 1.2, 4

@@ -11,7 +11,7 @@ from zipsort.arrays import Array, Image
 from zipsort.model.reading_model import ReadingModel
 from zipsort.pictures import load_picture
 from zipsort.postal.country import load_country
-from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX, TRAITS
+from zipsort.stages.by_line.alphabet import MEANINGS, SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.marks import Mark
 from zipsort.stages.by_line.numbers import Numbers
@@ -86,4 +86,4 @@ def _answers(digit: Mark) -> tuple[float, ...]:
     """Its traits are not known, and its measures are taken as they were read."""
     shift = (digit.y - (ROWS - 1) / 2) / SHIFT_UNIT_PX
     measures = shift, math.log2(digit.height / DIGIT_PX), math.log2(digit.width / digit.height)
-    return (np.nan,) * len(TRAITS) + measures
+    return (np.nan,) * len(TRAITS) + measures + (0,) * len(MEANINGS)

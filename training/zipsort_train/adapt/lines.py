@@ -13,7 +13,8 @@ from zipsort.arrays import Array, Image
 from zipsort.model.classifier import Classifier, find_model, softmax
 from zipsort.model.reading_model import LINES, ReadingModel
 from zipsort.postal.country import built_in_countries, load_country
-from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
+from zipsort.stages.by_line.alphabet import CHARACTERS
+from zipsort.stages.by_line.transcripts import by_frame
 from zipsort_train.adapt.keyed import keyed_clips
 from zipsort_train.adapt.rehearsal import forgotten_share
 from zipsort_train.convnet.fitting import Course, Marking, Source
@@ -94,7 +95,7 @@ class _Pupil:
 
 
 def _digits_by_frame(transcriber: Classifier, tape: Image) -> Array:
-    log_odds = transcriber.logits(tape).reshape(-1, len(ANSWERS))[:, : len(CHARACTERS)]
+    log_odds = by_frame(transcriber.logits(tape))[:, : len(CHARACTERS)]
     return softmax(np.pad(log_odds, ((0, 0), (0, 1))))[:, :10]
 
 

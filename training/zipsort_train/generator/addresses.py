@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from zipsort.postal.country import Country
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.titles import PHONE_TITLES, STREET_KINDS
-from zipsort_train.generator.words import word, words
+from zipsort_train.generator.words import WIDE_COLON, word, words
 
 CODE = "\0"
 """Stands in a line of text where the code goes."""
@@ -90,7 +90,8 @@ _CUSTOMS = {
         region_last=0.3,
     ),
     "CN": Customs(
-        {"@": 5, "@ T": 1, "T @": 1, "W: @": 3, "W:@": 1, "T (@)": 0.5, "T W: @": 0.5},
+        {"@": 5, "@ T": 1, "T @": 1, "T (@)": 0.5, "W: @": 0.5, "T 邮编:@": 0.5}
+        | {f"邮编{WIDE_COLON}@": 2, "邮编 @": 0.5, "邮政编码: @": 1},
         ["W W N W", "W N W N W", "N W Road"],
         scripts={"chinese-simplified": 4, "latin": 1},
         sender_last=0.8,

@@ -150,7 +150,9 @@ def boxed_address(scribe: Scribe, lines: list[str], code: str | None, pen: Pen) 
         top = text.height + gap
     base = (top + height - 1.4) * 1j
     if chance.maybe(0.3):
-        title = scribe.block([code_title(chance) + ":"], None, scribe.pen(by_hand=False))
+        title = scribe.block(
+            [code_title(chance, scribe.country) + ":"], None, scribe.pen(by_hand=False)
+        )
         title = title.moved(indent + base)
         text, indent = text.joined(title), title.width + chance.scale(0.4, 2)
     if chance.maybe(0.5 if scribe.country.place == "start" else 0.1):

@@ -73,7 +73,7 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
         # People who try a sorter out often fill in the boxes and little else.
         lines = lines[: chance.randint(0, 1)] if is_trial else lines
     if lines and chance.maybe(0.15):
-        lines = headed(chance, heading(chance, "destination"), lines)
+        lines = headed(chance, heading(chance, country, "destination"), lines)
     is_free = not has_boxes and not boxed
     is_redirected = is_free and chance.maybe(SHARE_REDIRECTED * (1 if code else 3))
     written = random_code(chance, country) if is_redirected else code
@@ -160,7 +160,7 @@ def _sender(
         lines = [chance.choice([", ", " - "]).join(lines[-3:])]
         area = *area[:2], min(area[2] + 0.2, 1), area[3]
     if chance.maybe(placement.headed):
-        lines = headed(chance, heading(chance, "sender"), lines)
+        lines = headed(chance, heading(chance, country, "sender"), lines)
     size = destination_size * chance.uniform(0.5, placement.largest)
     left, top, right, bottom = area
     area = left + 0.02, top + 0.03, right - 0.02, bottom - 0.02
@@ -215,7 +215,7 @@ def _window(
         ornaments.barcode(page, x, level, size * chance.uniform(14, 22), 0.9 * size)
     elif above != "nothing":
         sender = address(chance, country, extras=False)[-3:]
-        title = heading(chance, "sender") if chance.maybe(0.2) else ""
+        title = heading(chance, country, "sender") if chance.maybe(0.2) else ""
         text, named = {
             "sender": (f"{title} {' - '.join(sender)}".strip(), origin),
             "reference": (f"{reference(chance, country)}  {chance.digits(3)}", None),

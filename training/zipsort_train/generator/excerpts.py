@@ -4,10 +4,12 @@ import math
 import textwrap
 
 from zipsort.postal.country import Country
+from zipsort.stages.by_line.alphabet import MEANINGS
 from zipsort_train.generator import ornaments
 from zipsort_train.generator.addresses import (
     CODE,
     address,
+    customs_of,
     numbered,
     random_code,
     run_on,
@@ -18,6 +20,7 @@ from zipsort_train.generator.boxes import Boxes, boxed_address
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
+from zipsort_train.generator.meanings import NATIVE_TITLES, native_title, near_miss
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import DIGIT_PX, Facsimile, Hand, Pen, Writing
 from zipsort_train.generator.scribe import Block, Scribe
@@ -27,6 +30,7 @@ from zipsort_train.generator.words import word, words
 SHEET_ROWS = 5
 SHARE_CROPPED_TO_THE_INK, SHARE_ON_WHOLE_SHEETS = 0.12, 0.25
 SHARE_HEMMED_IN, SHARE_IN_ONE_LINE = 0.08, 0.1
+SHARE_OF_TITLED_ROWS, SHARE_OF_NEAR_MISSES = 0.5, 0.35
 _HEMS = {"S({0})": 3, "{1} ({0})": 3, "(S){0}": 1, "S{0}": 1.5, "{2}{0}": 1, "{1}/{0}": 1}
 _HEMS |= {"{1}{0}": 0.5, "{0}{1}": 0.5}
 _ENDINGS = {"": 6, ".": 2, ".-": 1.5, "._": 1, "-": 1, " _": 0.5, "=": 0.7, ",": 0.5}
@@ -70,9 +74,9 @@ def _free_address(scribe: Scribe, lines: list[str], code: str | None, pen: Pen) 
         lines = [f"{field_title(chance).upper()}\t{line}" for line in lines]
         if chance.maybe(0.3):
             # Such a form may name both parties, and then give one address.
-            parties = heading(chance, "destination"), heading(chance, "sender")
+            parties = heading(chance, country, "destination"), heading(chance, country, "sender")
             lines[:1] = [f"{party}\t{words(chance, 2, 2)}" for party in parties]
-        lines.append(f"{code_title(chance).upper()}:\t{CODE}")
+        lines.append(f"{code_title(chance, country).upper()}:\t{CODE}")
     elif chance.maybe(0.4 if country.code == "IN" else 0.12):
         text = run_on(chance, lines)
         lines = textwrap.wrap(text, chance.randint(22, 48), break_long_words=False)
@@ -81,7 +85,7 @@ def _free_address(scribe: Scribe, lines: list[str], code: str | None, pen: Pen) 
     elif chance.maybe(0.08):
         lines = [line for line in lines if CODE in line]
     elif chance.maybe(0.15):
-        lines = headed(chance, heading(chance, "destination"), lines)
+        lines = headed(chance, heading(chance, country, "destination"), lines)
     return scribe.block(lines, code, pen, keys)
 
 
@@ -146,6 +150,8 @@ def number_sheet(scribe: Scribe) -> Page:
 
 def _row(scribe: Scribe, pen: Pen) -> Writing:
     chance = scribe.chance
+    if scribe.country.code in NATIVE_TITLES and chance.maybe(SHARE_OF_TITLED_ROWS):
+        return _titled_row(scribe)
     _space_out_or_crowd(pen)
     first, second = (
         _hemmed_in(chance, scribe.country)
@@ -157,6 +163,19 @@ def _row(scribe: Scribe, pen: Pen) -> Writing:
         {"  ": 4, " ": 2, f" {word(chance)[:3]} ": 1, f" {any_title(chance)} ": 1}
     )
     return pen.write(first + between + second)
+
+
+def _titled_row(scribe: Scribe) -> Writing:
+    """A Chinese or Japanese title or a word like one, and a code or a name. Most are printed."""
+    chance, country = scribe.chance, scribe.country
+    script, *_ = customs_of(country).scripts
+    title = native_title(chance, country.code, chance.choice(MEANINGS))
+    if chance.maybe(SHARE_OF_NEAR_MISSES):
+        title = near_miss(chance, country.code, word(chance, script)[:3]) + chance.choice(":  ")
+    code = spell_code(chance, country, random_code(chance, country))
+    rest = chance.pick({code: 2, word(chance, script): 2, "": 1})
+    text = (title + chance.choice(["", " "]) + rest).strip()
+    return scribe.pen(by_hand=chance.maybe(0.25)).write(text)
 
 
 def _hemmed_in(chance: Chance, country: Country) -> str:

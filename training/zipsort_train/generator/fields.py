@@ -94,7 +94,7 @@ class Fields:
         """Where it is to be returned, or who sold it."""
         chance, country = self.page.chance, self.scribe.country
         lines = textwrap.wrap(
-            f"{heading(chance, 'sender')} {self._run_on()}", chance.randint(40, 80)
+            f"{heading(chance, country, 'sender')} {self._run_on()}", chance.randint(40, 80)
         )
         code = self.origin if chance.maybe(0.8) else random_code(chance, country)
         return self._put(lines, cell, self.size * chance.uniform(0.55, 0.9), code)
@@ -104,7 +104,7 @@ class Fields:
         chance = self.page.chance
         lines = address(chance, self.scribe.country)
         if "sender" in self.headed:
-            lines = headed(chance, heading(chance, "sender"), lines)
+            lines = headed(chance, heading(chance, self.scribe.country, "sender"), lines)
         block = self._block(lines, self.origin)
         size = min(0.65 * self.size, cell.width / block.height, length / block.width)
         block.put(self.page, cell.x + cell.width, cell.y, size, angle=math.pi / 2)
@@ -168,7 +168,7 @@ class Fields:
             title, code = field_title(chance), None
             lines = [title, chance.choice([reference, reference, phone])(chance, country)]
             if self.code and chance.maybe(0.1):
-                lines, code = [chance.choice([title, code_title(chance)]), CODE], self.code
+                lines, code = [chance.choice([title, code_title(chance, country)]), CODE], self.code
             elif chance.maybe(0.05):
                 lines, code = self._with_code(_ORIGINS[:2] + _ORIGINS[-2:]), self.origin
             part = cell.part((column + 0.05) / columns, (column + 0.95) / columns)
@@ -196,7 +196,7 @@ class Fields:
         chance, country = self.page.chance, self.scribe.country
         lines = address(chance, country)
         if chance.maybe(0.12):
-            key = code_title(chance) + chance.choice([":", ": ", "    ", " :-   "])
+            key = code_title(chance, country) + chance.choice([":", ": ", "    ", " :-   "])
             lines = lines if chance.maybe(0.3) else without_code(lines)
             if chance.maybe(0.5):
                 lines = [f"{field_title(chance)} {line}" for line in lines]
@@ -214,7 +214,8 @@ class Fields:
         chance, room = self.page.chance, cell.part(self.page.chance.pick({0: 3, 0.12: 1}))
         styles = {"first": 4, "above": 3, "margin": 2.5, "inverted": 1}
         style = chance.pick(styles) if role in self.headed else None
-        title, title_size = heading(chance, role), size * chance.uniform(0.6, 1.05)
+        title = heading(chance, self.scribe.country, role)
+        title_size = size * chance.uniform(0.6, 1.05)
         if style == "first":
             lines = headed(chance, title, lines)
         elif style == "margin":

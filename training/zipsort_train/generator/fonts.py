@@ -48,7 +48,9 @@ def families(kind: str, script: str, split: Split) -> list[list[Path]]:
         for name in CATALOGUE["fontsource"][each]
     }
     if script == "latin":
-        found |= {name: sorted(SYSTEM_FONTS.rglob(name)) for name in CATALOGUE["debian"][kind]}
+        found |= _from_debian(kind)
+    elif script in _RICH_SCRIPTS and kind == "print":
+        found = _from_debian(script) | found
     found = {name: [path for path in paths if path.exists()] for name, paths in found.items()}
     found = {name: paths for name, paths in found.items() if paths}
     # A script with few families keeps its last out of training, for tuning and testing both.
@@ -67,12 +69,16 @@ def families(kind: str, script: str, split: Split) -> list[list[Path]]:
     return [[_BUNDLED / f"{name}.ttf"] for name in names]
 
 
+def _from_debian(group: str) -> dict[str, list[Path]]:
+    return {name: sorted(SYSTEM_FONTS.rglob(name)) for name in CATALOGUE["debian"][group]}
+
+
 def missing_fonts() -> list[str]:
     """The catalogue's entries that are not on this machine."""
-    fontsource, debian = CATALOGUE["fontsource"], CATALOGUE["debian"]
+    fontsource, groups = CATALOGUE["fontsource"], CATALOGUE["debian"].keys() - {"packages"}
     return [
         *(n for n in fontsource["hand"] + fontsource["print"] if not (FONTSOURCE / n).is_dir()),
-        *(n for n in debian["hand"] + debian["print"] if not any(SYSTEM_FONTS.rglob(n))),
+        *(n for group in sorted(groups) for n, paths in _from_debian(group).items() if not paths),
     ]
 
 

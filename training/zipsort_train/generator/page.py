@@ -10,6 +10,7 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.meanings import meanings_of
 from zipsort_train.generator.pens import BASE_ROW, DIGIT_PX, MARGIN_PX, Writing
 
 Colour: TypeAlias = tuple[float, float, float]
@@ -24,6 +25,7 @@ class Token:
         angle: The direction of its line, in radians.
         middle: A point on that line, half a digit above its base.
         size: The height of that line's digits.
+        meaning: One of the transcriber's MEANINGS, if it is part of such a title.
     """
 
     text: str
@@ -32,6 +34,7 @@ class Token:
     size: float = 1.0
     by_hand: bool = False
     boxed: bool = False
+    meaning: str | None = None
 
 
 class Page:
@@ -74,7 +77,8 @@ class Page:
         first = len(self.tokens)
         middle = x + size / 2 * math.sin(angle), y - size / 2 * math.cos(angle)
         self.tokens += [
-            Token(text, angle, middle, size, writing.by_hand, boxed) for text in writing.tokens
+            Token(text, angle, middle, size, writing.by_hand, boxed, meaning)
+            for text, meaning in zip(writing.tokens, meanings_of(writing.tokens), strict=True)
         ]
         zoom = size / DIGIT_PX
         turn = zoom * np.array(

@@ -72,7 +72,7 @@ def _form(scribe: Scribe) -> _Form:
     chance = scribe.chance
     boxes = Boxes(scribe) if chance.maybe(SHARE_OF_FORMS_WITH_BOXES) else None
     indent = chance.uniform(3, 12) * chance.maybe(SHARE_OF_CENTRED_HEADINGS)
-    return _Form(scribe.pen(by_hand=False), boxes, code_title(chance), indent)
+    return _Form(scribe.pen(by_hand=False), boxes, code_title(chance, scribe.country), indent)
 
 
 def _party(
@@ -84,7 +84,7 @@ def _party(
     form: _Form | None,
 ) -> Block:
     chance = scribe.chance
-    lines, title = address(chance, scribe.country), known_heading(chance, role)
+    lines, title = address(chance, scribe.country), known_heading(chance, scribe.country, role)
     if form is None:
         lines = headed(chance, title, lines) if role in titled else lines
         return scribe.block(lines, code, pen)

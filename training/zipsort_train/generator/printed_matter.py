@@ -96,7 +96,8 @@ def _open_letter(scribe: Scribe, width: float, code: str | None, pen: Pen) -> Pa
     y, lines = y + size * chance.uniform(2.5, 9), address(chance, country)
     if chance.maybe(0.6):
         put([_entry(scribe) for _ in range(chance.randint(1, 4))], None, other, y, 0.85)
-    lines = headed(chance, heading(chance, "destination"), lines) if chance.maybe(0.1) else lines
+    if chance.maybe(0.1):
+        lines = headed(chance, heading(chance, scribe.country, "destination"), lines)
     codes, y = put(lines, code, own, y, 1)
     page.codes += codes
     y += size * chance.uniform(2, 8)

@@ -3,16 +3,21 @@
 from dataclasses import dataclass
 
 from zipsort.postal.country import Area
+from zipsort.stages.by_line.alphabet import CODE_TITLE, DESTINATION, SENDER
 from zipsort_train.generator.addresses import CODE, customs_of, phone, random_code
 from zipsort_train.generator.boxes import BoxedBlock, Boxes
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.franking import franking
 from zipsort_train.generator.materials import paper_colour
+from zipsort_train.generator.meanings import native_title
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.placements import TOP_RIGHT
 from zipsort_train.generator.scribe import Block, Scribe
+from zipsort_train.generator.titles import code_title, headed
 from zipsort_train.generator.words import words
+
+SHARE_OF_HEADED_CHINESE_ENVELOPES = 0.3
 
 
 @dataclass(frozen=True)
@@ -112,20 +117,27 @@ def _chinese(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Pa
     chance, country = scribe.chance, scribe.country
     piece = _Envelope.stamped(scribe, long_side, pen, country.sender)
     is_boxed, lines = chance.maybe(0.9 if pen.is_hand else 0.3), piece.lines()
+    senders_lines = piece.lines()[:2]
+    if chance.maybe(SHARE_OF_HEADED_CHINESE_ENVELOPES):
+        lines, senders_lines = (
+            headed(chance, native_title(chance, country.code, role), own)
+            for role, own in ((DESTINATION, lines), (SENDER, senders_lines))
+        )
     corner = (0.03, 0.04, 0.42, 0.2)
     piece.page.codes += piece.put_boxes(
         corner, chance.uniform(1.5, 2.2), code if is_boxed else None
     )
     if code and not is_boxed:
-        title = piece.words(1, 1)[: chance.randint(2, 4)]
+        title = code_title(chance, country)
         line = chance.pick({CODE: 1, f"{title}: {CODE}": 2, f"{piece.words(1, 3)} ({CODE})": 0.5})
         lines.insert(chance.choice([0, len(lines)]), line)
     lines += [phone(chance, country)] * chance.maybe(0.3)
     piece.page.codes += piece.put(scribe.block(lines, code, pen), (0.08, 0.24, 0.85, 0.66))
     zoom = chance.uniform(0.6, 1)
     if chance.maybe(0.8):
-        piece.put(scribe.block(piece.lines()[:2], None, pen), (0.42, 0.67, 0.97, 0.82), zoom)
-    entry = scribe.block([f"{piece.words(1, 1)}:\t{CODE}"], piece.origin, pen, scribe.pen(False))
+        piece.put(scribe.block(senders_lines, None, pen), (0.42, 0.67, 0.97, 0.82), zoom)
+    title = native_title(chance, country.code, CODE_TITLE)
+    entry = scribe.block([f"{title}\t{CODE}"], piece.origin, pen, scribe.pen(False))
     piece.put(entry, (0.6, 0.83, 0.97, 0.96), zoom)
     return piece.page
 

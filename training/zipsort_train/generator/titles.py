@@ -2,11 +2,15 @@
 
 from typing import Literal, TypeAlias
 
+from zipsort.postal.country import Country
+from zipsort.stages.by_line.alphabet import CODE_TITLE
 from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.meanings import NATIVE_TITLES, native_title
 from zipsort_train.generator.words import word
 
 Role: TypeAlias = Literal["destination", "sender"]
 
+SHARE_OF_NATIVE_TITLES = 0.7  # where the country has any
 STREET_KINDS = [
     *("Street", "St", "St.", "Road", "Rd", "Avenue", "Ave", "Blvd", "Drive", "Dr", "Lane", "Ln"),
     *("Way", "Court", "Place", "Parkway", "Highway", "Terrace", "Circle", "Rue", "Rua", "Jalan"),
@@ -36,19 +40,29 @@ _FIELD_TITLES = [
 PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
 
 
-def code_title(chance: Chance) -> str:
+def code_title(chance: Chance, country: Country) -> str:
     """What a form calls the code, often in a language that the reader does not know."""
+    if _is_native(chance, country):
+        return chance.pick(NATIVE_TITLES[country.code][CODE_TITLE])
     return chance.choice(_CODE_TITLES) if chance.maybe(0.6) else word(chance)
 
 
-def heading(chance: Chance, of: Role) -> str:
+def heading(chance: Chance, country: Country, of: Role) -> str:
     """What stands over an address, at times in a language that the reader does not know."""
+    if _is_native(chance, country):
+        return native_title(chance, country.code, of)
     return _styled(chance, chance.choice(_HEADINGS[of]) if chance.maybe(0.85) else word(chance))
 
 
-def known_heading(chance: Chance, of: Role) -> str:
+def known_heading(chance: Chance, country: Country, of: Role) -> str:
     """For a piece that nobody could sort without it. People mostly write the shortest."""
+    if _is_native(chance, country):
+        return native_title(chance, country.code, of)
     return _styled(chance, chance.choice(_HEADINGS[of][: chance.choice([1, None])]))
+
+
+def _is_native(chance: Chance, country: Country) -> bool:
+    return country.code in NATIVE_TITLES and chance.maybe(SHARE_OF_NATIVE_TITLES)
 
 
 def _styled(chance: Chance, text: str) -> str:

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from functools import cache
+from itertools import product
 
 from zipsort_train.generator.chance import Chance
 
+WIDE_COLON = "\uff1a"
 _ONSETS = [*"bcdfghjklmnprstvwzblmnrstp", *("br", "ch", "sh", "st", "tr", "gr", "pl", "qu", "th")]
 _VOWELS = [*"aeiouaeioaeyéü", "ou", "ai", "ee", "oo", "ia"]
 _CODAS = [*"----nrlstmx", "ng", "ll", "rt", "ck", "tt"]
@@ -22,14 +24,24 @@ _ALPHABETS = {
     "のさくらみなとあおいゆりかもめアイウエカコサシスタツトハビマルロン",
 }
 _SCRIPT_OF_NAME = {name.split("-")[0].upper(): name for name in _ALPHABETS} | {
-    "CJK": "chinese-simplified",
+    **dict.fromkeys(("CJK", "FULLWIDTH"), "chinese-simplified"),
     "EXTENDED": "arabic",
     **dict.fromkeys(("HIRAGANA", "KATAKANA", "POSTAL"), "japanese"),  # The last is the mark 〒.
 }
 _WORDS_A_SCRIPT = 150
+_IDEOGRAPHIC = "chinese-simplified", "japanese"
+SHARE_OF_RARER_IDEOGRAPHS = 0.4
+# These rows of GB 2312 hold the characters of everyday Chinese.
+_COMMON_IDEOGRAPHS = "".join(
+    bytes(pair).decode("gb2312") for pair in product(range(0xB0, 0xD7), range(0xA1, 0xFF))
+)
 
 
 def word(chance: Chance, script: str = "latin") -> str:
+    if script in _IDEOGRAPHIC:
+        pools = {_ALPHABETS[script]: 1 - SHARE_OF_RARER_IDEOGRAPHS}
+        pools[_COMMON_IDEOGRAPHS] = SHARE_OF_RARER_IDEOGRAPHS
+        return "".join(chance.choice(chance.pick(pools)) for _ in range(chance.randint(2, 7)))
     if script != "latin":
         return chance.choice(_vocabulary(script))
     syllables = (
@@ -54,7 +66,10 @@ def runs_leftwards(text: str) -> bool:
 
 @cache
 def script_of(token: str) -> str:
-    return _SCRIPT_OF_NAME.get(unicodedata.name(token[0]).split()[0], "latin")
+    script = _SCRIPT_OF_NAME.get(unicodedata.name(token[0]).split()[0], "latin")
+    # Chinese fonts lack the forms that only Japan writes.
+    is_kanji = script == "chinese-simplified" and not token.encode("gb2312", "ignore")
+    return "japanese" if is_kanji else script
 
 
 @cache

@@ -26,6 +26,7 @@ from zipsort.model.reading_model import (
 from zipsort.stages.by_glyph.legibility import legibility
 from zipsort.stages.by_glyph.sightings import find_sightings, look_closely, sliced_zones
 from zipsort.stages.by_glyph.weighing import describe
+from zipsort.stages.by_line.alphabet import MEANINGS
 from zipsort.stages.by_line.finds import Find, proofread, scrutinised
 from zipsort.stages.by_line.legibility import legibility as line_legibility
 from zipsort.stages.by_line.looks import Eye
@@ -140,7 +141,7 @@ def glyph_rows(piece: Piece, model: Path) -> Rows:
 
 
 def clip_rows(piece: Piece, model: Path) -> Rows:
-    """The lines that hold digits, and some that do not, turned the right way up."""
+    """The lines that hold digits or a meaning, and some others, turned the right way up."""
     sheet, chance = Sheet(piece.image), Chance(len(piece.tokens))
     inks, targets = [], []
     lines, _ = trace(sheet, _network(model / FINDER / TRACER))
@@ -151,9 +152,11 @@ def clip_rows(piece: Piece, model: Path) -> Rows:
         clip = cut_clip(sheet, band.reversed() if is_reversed else band)
         characters = characters_in(piece, clip, sheet.covers(clip.to_picture, *clip.ink.shape))
         digits = sum(str(each.text).isdigit() for each in characters)
-        if digits > 2 or chance.maybe(SHARE_OF_LINES_WITHOUT_DIGITS):
+        wanted = frame_targets(characters, clip.ink.shape[1] + GAP_PX)
+        has_meaning = any(1 in wanted[each] for each in MEANINGS)
+        if digits > 2 or has_meaning or chance.maybe(SHARE_OF_LINES_WITHOUT_DIGITS):
             inks.append(clip.ink)
-            targets.append(frame_targets(characters, clip.ink.shape[1] + GAP_PX))
+            targets.append(wanted)
     if not inks:
         return {}
     lengths = np.array([len(each) for each in targets])

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX, SPACE
+from zipsort.stages.by_line.alphabet import MEANINGS, SHIFT_UNIT_PX, SPACE
 from zipsort.vision.tape import DIGIT_PX, ROWS, Clip
 from zipsort_train.generator.mail import Piece
 from zipsort_train.generator.page import Token
@@ -42,8 +42,9 @@ def characters_in(piece: Piece, clip: Clip, in_view: Image) -> list[Character]:
         width = max(rights[at] + 1 - lefts[at] - OWNED_BEYOND_INK * size, 0.15 * size)
         traits = 0, token.by_hand, token.boxed
         measures = shifts[at] / SHIFT_UNIT_PX, math.log2(size / DIGIT_PX), math.log2(width / size)
+        answers = *traits, *measures, *(token.meaning == each for each in MEANINGS)
         found[int(indexes[at])] = (
-            Character(as_character(token.text), middles[at], width, (*traits, *measures))
+            Character(as_character(token.text), middles[at], width, answers)
             if is_clear[at] and ways[indexes[at]] > 0
             else Character(None, middles[at], width + 0.4 * size)
         )

@@ -1,7 +1,7 @@
 """The shape of the transcriber."""
 
-from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
-from zipsort.vision.tape import FRAME_PX, ROWS, STEP_PX
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, MEANINGS
+from zipsort.vision.tape import FRAMES_A_STEP, ROWS
 from zipsort_train.convnet.network import Design, Kernel
 
 TRANSCRIBER_DESIGN = Design(
@@ -17,6 +17,6 @@ TRANSCRIBER_DESIGN = Design(
         Kernel(3, 1, 160, spacing=2),
         Kernel(3, 1, 128, spacing=4),
     ),
-    outputs=ANSWERS * (STEP_PX // FRAME_PX),
-    rare=frozenset(CHARACTERS),
+    outputs=ANSWERS * FRAMES_A_STEP,
+    rare=frozenset((*CHARACTERS, *MEANINGS)),
 )

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort.stages.by_line.alphabet import CHARACTERS
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, MEANINGS
 from zipsort.vision.tape import FRAME_PX
 from zipsort_train.convnet.difficulty import Difficulties
 from zipsort_train.convnet.fitting import Marking
@@ -60,5 +60,8 @@ def _trouble(errors: Array) -> Array:
     """Of each place, from the errors of its frames."""
     by_character = np.abs(errors[..., : len(CHARACTERS)]).sum(axis=-2)
     digits, others = (each.sum(axis=-1) for each in np.split(by_character, [10], axis=-1))
-    trouble: Array = np.minimum(digits + WORTH_OF_A_LETTER * np.minimum(others, 1), MOST_ERROR)
+    meanings = np.abs(errors[..., ANSWERS.index(MEANINGS[0]) :]).sum(axis=(-2, -1))
+    trouble: Array = np.minimum(
+        digits + meanings + WORTH_OF_A_LETTER * np.minimum(others, 1), MOST_ERROR
+    )
     return trouble

@@ -8,13 +8,12 @@ from functools import cache
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.stages.by_line.alphabet import CHARACTERS, DASH, DOT, FOREIGN, MEASURES, SIGN, TRAITS
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, DASH, DOT, FOREIGN, SIGN
 from zipsort.vision.tape import FRAME_PX
 
 NOTHING, ANYTHING = -1, -2
-TARGET = np.dtype(
-    [("character", np.int8), *((name, np.float16) for name in (*TRAITS, *MEASURES))],
-)
+_OTHER_ANSWERS = ANSWERS[len(CHARACTERS) :]
+TARGET = np.dtype([("character", np.int8), *((name, np.float16) for name in _OTHER_ANSWERS)])
 """``character`` indexes CHARACTERS, or is NOTHING, or ANYTHING where no answer is wrong."""
 
 # A character is to be named at least once within this reach of its middle.
@@ -26,13 +25,13 @@ class Character:
     """One of CHARACTERS in a clip, or None for ink that cannot be judged. Lengths are pixels.
 
     Attributes:
-        answers: The values of TRAITS and MEASURES; NaN for those that are not known.
+        answers: The values of TRAITS, MEASURES and MEANINGS; NaN for those that are not known.
     """
 
     text: str | None
     x: float
     width: float
-    answers: tuple[float, ...] = (np.nan,) * (len(TRAITS) + len(MEASURES))
+    answers: tuple[float, ...] = (np.nan,) * len(_OTHER_ANSWERS)
 
     @property
     def is_glyph(self) -> bool:

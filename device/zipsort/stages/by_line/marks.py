@@ -4,6 +4,7 @@ A clip has few, so they are plain numbers: numpy takes longer to start than to w
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 PLAIN = 0.5  # as a probability
@@ -17,6 +18,7 @@ class Mark(NamedTuple):
         is_digit: The probability that it is a digit.
         traits: The log odds of each of TRAITS.
         separators: For each of SEPARATORS, -log P(none stands to its left).
+        meanings: The log odds of each of MEANINGS, if the transcriber knows them.
     """
 
     x: float
@@ -27,6 +29,7 @@ class Mark(NamedTuple):
     is_digit: float
     traits: list[float]
     separators: list[float]
+    meanings: Sequence[float] = ()
 
     @property
     def is_plain(self) -> bool:

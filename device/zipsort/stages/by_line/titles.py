@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from zipsort.stages.by_line.alphabet import CODE_TITLE, DESTINATION, SENDER
 from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 
 # "Code" alone counts as the cut end of these. Behind another word it may be any code.
@@ -9,6 +10,7 @@ OF_CODES = Vocabulary(
     *("PIN", "PINCODE", "ZIP", "ZIP CODE", "POSTAL CODE", "POSTCODE", "PLZ", "CEP", "SINGAPORE"),
     *("PIN NO", "PINCODE NO", "CODE NO", "POSKOD", "CODE POSTAL", "KOD POCZTOWY", "POSTLEITZAHL"),
     whole=("PIN NUMBER", "CODE NUMBER", "PINCODE NUMBER", "ИНДЕКС"),
+    meaning=CODE_TITLE,
 )
 # A long word still fits with a wrong letter, so "Store" is left out for the sake of "Bay Shore".
 OF_OTHER_NUMBERS = Vocabulary(
@@ -49,6 +51,7 @@ OF_DESTINATIONS = Vocabulary(
     *("VERSANDADRESSE", "КОМУ", "ПОЛУЧАТЕЛЬ"),
     closed=("AN", "BUYER"),  # Not "Para", which is a state of Brazil too.
     lenient=True,
+    meaning=DESTINATION,
 )
 OF_SENDERS = Vocabulary(
     *("FROM", "SHIP FROM", "SENDER", "SHIPPER", "SHIPPED BY", "SOLD BY", "RETURN TO"),
@@ -58,6 +61,7 @@ OF_SENDERS = Vocabulary(
     *("RTO ADDRESS", "ОТ КОГО", "ОТКУДА", "ОТПРАВИТЕЛЬ"),
     closed=("RETURN", "VON", "ABS", "EXP", "SELLER", "PICKUP", "RETOUR", "DARI"),
     lenient=True,
+    meaning=SENDER,
 )
 # These begin like headings, and are none.
 OF_NEITHER = Vocabulary(

@@ -12,15 +12,18 @@ import numpy as np
 
 from zipsort.arrays import Array
 from zipsort.model.classifier import Classifier
-from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, GLYPHS, SHIFT_UNIT_PX, TRAITS
+from zipsort.stages.by_line.alphabet import CHARACTERS, GLYPHS, MEASURES, SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.marks import Mark
 from zipsort.vision.sheet import Band
-from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, Clip, spliced
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX, FRAMES_A_STEP, GAP_PX, ROWS, Clip, spliced
 
 FAINTEST_MARK = 0.01  # as a probability
 MIN_PITCH_IN_WIDTHS = 0.42
 MIN_SLOPE_EVIDENCE_IN_HEIGHTS = 1.2
 _MAX_LOG2_OF_A_MEASURE = 2
+# Among a frame's answers, those for the characters apart.
+_TRAITS, _MEASURES = slice(len(TRAITS)), slice(len(TRAITS), len(TRAITS) + len(MEASURES))
+_MEANINGS = slice(_MEASURES.stop, None)
 # Products with these add up several columns in one go.
 _IS_DIGIT = np.array([each.isdigit() for each in GLYPHS], float)
 _IS_GLYPH_OR_ANY = np.array([(each in GLYPHS, True) for each in CHARACTERS], float)
@@ -62,8 +65,13 @@ class Transcript:
 def transcribe(clips: Sequence[Clip], transcriber: Classifier) -> list[Transcript]:
     if not clips:
         return []
-    answers = transcriber.logits(spliced([clip.ink for clip in clips])).reshape(-1, len(ANSWERS))
-    return as_transcripts(clips, answers)
+    answers = transcriber.logits(spliced([clip.ink for clip in clips]))
+    return as_transcripts(clips, by_frame(answers))
+
+
+def by_frame(answers: Array) -> Array:
+    """From a row for each step of a tape."""
+    return answers.reshape(FRAMES_A_STEP * len(answers), -1)
 
 
 def as_transcripts(clips: Sequence[Clip], answers: Array) -> list[Transcript]:
@@ -76,12 +84,13 @@ def as_transcripts(clips: Sequence[Clip], answers: Array) -> list[Transcript]:
     [frames] = (inked > FAINTEST_MARK).nonzero()
     glyphs = odds[frames, : len(GLYPHS)] / of_any_glyph[frames, None]
     rest, weights = answers[frames, len(CHARACTERS) :], inked[frames, None]
-    firsts = _first_frames(frames, inked, glyphs.argmax(axis=1), rest[:, -2] + rest[:, -1])
+    _, size, width = rest[:, _MEASURES].T
+    firsts = _first_frames(frames, inked, glyphs.argmax(axis=1), size + width)
     values = np.concatenate([glyphs, rest, frames[:, None]], axis=1)
     means = np.add.reduceat(values * weights, firsts) / np.add.reduceat(weights, firsts)
     presence = -np.expm1(np.add.reduceat(np.log1p(-weights), firsts))
-    glyphs, traits = presence * means[:, : len(GLYPHS)], means[:, len(GLYPHS) :][:, : len(TRAITS)]
-    shift, size, width, frame = means[:, len(GLYPHS) + len(TRAITS) :].T
+    glyphs, rest = presence * means[:, : len(GLYPHS)], means[:, len(GLYPHS) : -1]
+    (shift, size, width), frame = rest[:, _MEASURES].T, means[:, -1]
     separators = np.minimum(odds[:, len(GLYPHS) :] / total[:, None], 1 - 1e-6)
     passed = -np.log1p(-separators).cumsum(axis=0)[np.rint(frame).astype(int)]
     height, along = DIGIT_PX * _powers_of_two(size, -2), (frame + 0.5) * FRAME_PX
@@ -89,8 +98,8 @@ def as_transcripts(clips: Sequence[Clip], answers: Array) -> list[Transcript]:
     bounds = along.searchsorted(starts)
     x = along - 0.5 - starts[:-1].repeat(bounds[1:] - bounds[:-1])
     y, width = (ROWS - 1) / 2 + SHIFT_UNIT_PX * shift, height * _powers_of_two(width, -3)
-    columns = x, y, width, height, presence[:, 0], glyphs @ _IS_DIGIT, traits, passed
-    marks = list(map(Mark, *(column.tolist() for column in columns)))
+    columns = x, y, width, height, presence[:, 0], glyphs @ _IS_DIGIT, rest[:, _TRAITS], passed
+    marks = list(map(Mark, *(column.tolist() for column in (*columns, rest[:, _MEANINGS]))))
     return [
         Transcript(clip, marks[first:last], glyphs[first:last])
         for clip, (first, last) in zip(clips, pairwise(bounds.tolist()), strict=True)

@@ -9,7 +9,16 @@ from itertools import pairwise
 import numpy as np
 
 from zipsort.arrays import Array
-from zipsort.stages.by_line.alphabet import DASH, DOT, FOREIGN, GLYPHS, SEPARATORS, SIGN, SPACE
+from zipsort.stages.by_line.alphabet import (
+    DASH,
+    DOT,
+    FOREIGN,
+    GLYPHS,
+    MEANINGS,
+    SEPARATORS,
+    SIGN,
+    SPACE,
+)
 from zipsort.stages.by_line.marks import PLAIN, Mark
 from zipsort.stages.by_line.transcripts import Transcript
 
@@ -23,6 +32,7 @@ STATE_LETTERS, MAX_LETTERS_OF_AN_ABBREVIATION = 2, 3
 MIN_LETTERS_TO_LOSE_ONE = 8  # With fewer, the rest may be a name: "Seder" is no "Sender".
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
+FIT_OF_AN_EVEN_MEANING = 3.0  # as of one letter
 _LETTERS = string.ascii_uppercase
 _LONGEST = 16
 _ANY_LETTER, _LOST_LETTER, _FITS_A_PLACE = range(len(_LETTERS), len(_LETTERS) + 3)
@@ -42,8 +52,9 @@ class Vocabulary:
     """Words and phrases in plain Latin or Cyrillic capitals. Their own spaces do not count.
 
     The ``closed`` ones may also begin a name, so a stop, a sign or the line's end must follow.
-    The ``whole`` ones do not count where the clip hides their start, for towns end like them.
+    The ``whole`` ones do not count where the clip shows only a short end, for towns end so too.
     A ``lenient`` one lets its long words lack a letter, which counts as a wrong one does.
+    Whatever the transcriber gives their ``meaning``, one of MEANINGS, counts among them.
     """
 
     def __init__(
@@ -52,7 +63,9 @@ class Vocabulary:
         whole: tuple[str, ...] = (),
         closed: tuple[str, ...] = (),
         lenient: bool = False,
+        meaning: str | None = None,
     ) -> None:
+        self.meaning = meaning
         spelt = list(map(_indices_of, whole + words))
         if lenient:
             spelt += [each for word in spelt for each in _less_a_letter(word)]
@@ -122,8 +135,10 @@ class Wording:
         """The log odds that one of the words ends just before the place, as "Nr" in "Kd-Nr"."""
         starts = _LONGEST + place - words.lengths
         log_odds = np.add.reduce(self._spelt(words, starts)) + self._joint_fits[starts]
-        log_odds += words.if_cut * (words.lengths > place)
-        return float(log_odds.item(log_odds.argmax()))
+        if place < MIN_LETTERS_TO_LOSE_ONE:
+            log_odds += words.if_cut * (words.lengths > place)
+        meant = self._meant(words, slice(place - 1, place))
+        return max(float(log_odds.item(log_odds.argmax())), meant)
 
     def within(self, words: Vocabulary, places: slice, wariness: float = 0) -> float:
         """The log odds that one of the words begins at one of the places, or else 0.
@@ -140,7 +155,15 @@ class Wording:
             is_open = self._is_open(_SIGN)[ends]
             log_odds += wariness * fits.min(axis=0, initial=0) * is_open
             log_odds += words.unless_closed * (is_open & self._is_open(_DOT)[ends])
-        return max(float(log_odds.item(log_odds.argmax())), 0.0)
+        return max(float(log_odds.item(log_odds.argmax())), self._meant(words, places), 0.0)
+
+    def _meant(self, words: Vocabulary, places: slice) -> float:
+        """The log odds that a mark at one of the places has their meaning."""
+        if words.meaning is None:
+            return NEVER
+        at = MEANINGS.index(words.meaning)
+        said = (mark.meanings[at] for mark in self.marks[places] if mark.meanings)
+        return FIT_OF_AN_EVEN_MEANING + max(said, default=NEVER)
 
     def _stands(self, separator: int, place: int) -> bool:
         """Whether it stands before the place."""

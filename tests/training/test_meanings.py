@@ -1,0 +1,40 @@
+"""The generator knows which characters belong to a Chinese or Japanese title."""
+
+import pytest
+
+from zipsort.model.classifier import find_model
+from zipsort.stages.by_line.alphabet import CHARACTERS, FOREIGN, MEANINGS
+from zipsort_train.generator.mail import Mail
+from zipsort_train.generator.meanings import meanings_of
+from zipsort_train.generator.words import script_of, tokens
+from zipsort_train.shipped.examples import clip_rows
+from zipsort_train.shipped.harvest import joined
+
+
+@pytest.mark.parametrize(
+    ("text", "initials"),
+    [
+        ("收件人地址:", "ddd..."),
+        ("北京 邮政编码 100080", "...cccc......."),
+        ("ご依頼主", "ssss"),
+        ("寄: 王", "s..."),
+        ("收 王", "d.."),
+        ("王 收", "..."),
+        ("收", "."),
+        ("寄居町", "..."),
+    ],
+)
+def test_only_the_characters_of_a_title_have_its_meaning(text, initials):
+    assert "".join((each or ".")[0] for each in meanings_of(tokens(text))) == initials
+
+
+def test_a_character_that_only_japan_writes_is_set_in_a_japanese_font():
+    assert list(map(script_of, "郵邮")) == ["japanese", "chinese-simplified"]
+
+
+def test_the_transcriber_is_taught_each_meaning_and_on_foreign_characters_alone():
+    mail = Mail(("CN", "JP"), kinds={"numbers": 1}, hardship=0)
+    rows = joined([clip_rows(mail.piece(seed), find_model("latin")) for seed in range(24)])
+    for meaning in MEANINGS:
+        meant = rows["targets"][rows["targets"][meaning] == 1]
+        assert set(meant["character"]) == {CHARACTERS.index(FOREIGN)}
