@@ -9,7 +9,7 @@ from zipsort.model.backends import onnx_scorer
 from zipsort.model.classifier import SHIPPED, Classifier
 from zipsort.model.layers import FixedConvolution, FixedDense
 from zipsort.model.network import Network
-from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS
+from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, MEANINGS
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS, STEP_PX
 from zipsort_train.convnet.fitting import Course
 from zipsort_train.convnet.inks import pitted, softened
@@ -158,7 +158,7 @@ def test_a_misread_place_is_drawn_more_often_and_counts_for_less(clips):
     def errors_of_misread(frames):
         tape, marking = deepcopy(passages).exercise(Chance(0), frames)
         answers = np.zeros((len(tape) // FRAME_PX, len(ANSWERS)), np.float32)
-        answers[:, : len(CHARACTERS)] = -20
+        answers[:, : len(CHARACTERS)] = answers[:, -len(MEANINGS) :] = -20
         by_step = answers.reshape(len(tape) // STEP_PX, -1)
         is_wanted = marking(by_step)[1][:, : len(CHARACTERS)] < -1e-3
         is_seven = is_wanted[:, 7].copy()
