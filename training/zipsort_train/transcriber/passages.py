@@ -61,7 +61,6 @@ def _trouble(errors: Array) -> Array:
     by_character = np.abs(errors[..., : len(CHARACTERS)]).sum(axis=-2)
     digits, others = (each.sum(axis=-1) for each in np.split(by_character, [10], axis=-1))
     meanings = np.abs(errors[..., ANSWERS.index(MEANINGS[0]) :]).sum(axis=(-2, -1))
-    trouble: Array = np.minimum(
-        digits + meanings + WORTH_OF_A_LETTER * np.minimum(others, 1), MOST_ERROR
-    )
+    letters = WORTH_OF_A_LETTER * np.minimum(others, 1)
+    trouble: Array = np.minimum(digits + letters + meanings, MOST_ERROR)
     return trouble

@@ -21,7 +21,7 @@ FAINTEST_MARK = 0.01  # as a probability
 MIN_PITCH_IN_WIDTHS = 0.42
 MIN_SLOPE_EVIDENCE_IN_HEIGHTS = 1.2
 _MAX_LOG2_OF_A_MEASURE = 2
-# Among a frame's answers, those for the characters apart.
+# Counted from the end of a frame's answers for the characters.
 _TRAITS, _MEASURES = slice(len(TRAITS)), slice(len(TRAITS), len(TRAITS) + len(MEASURES))
 _MEANINGS = slice(_MEASURES.stop, None)
 # Products with these add up several columns in one go.
