@@ -10,7 +10,7 @@ from zipsort.model.classifier import SHIPPED, Classifier
 from zipsort.model.layers import FixedConvolution, FixedDense
 from zipsort.model.network import Network
 from zipsort.stages.by_line.alphabet import ANSWERS, CHARACTERS, MEANINGS
-from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS, STEP_PX
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX, FRAMES_A_STEP, ROWS, STEP_PX
 from zipsort_train.convnet.fitting import Course
 from zipsort_train.convnet.inks import pitted, softened
 from zipsort_train.convnet.network import ConvNet
@@ -178,7 +178,7 @@ def test_a_misread_place_is_drawn_more_often_and_counts_for_less(clips):
 
 def test_the_ends_of_a_passage_teach_nothing_as_they_cut_through_its_writing(clips):
     tape, marking = Passages(clips).exercise(Chance(0), 1)
-    _, errors = marking(np.zeros((len(tape) // STEP_PX, 2 * len(ANSWERS)), np.float32))
+    _, errors = marking(np.zeros((len(tape) // STEP_PX, FRAMES_A_STEP * len(ANSWERS)), np.float32))
     is_taught, margin = errors.any(axis=1), DIGIT_PX // 2 // FRAME_PX
     assert is_taught.mean() > 0.5
     assert not is_taught[:margin].any()
