@@ -82,7 +82,7 @@ _CUSTOMS = {
         {"T - @": 4, "T @": 3, "T,@": 1, "T-@": 2, "T\nPIN @": 1.5, "T\nPin Code: @": 1.5}
         | {"T @, T": 2.5, "T, T, Pincode @,": 1, "T\n@": 1.5, "T, T, @": 1.5}
         | {"T\nPIN No. @": 0.8, "T (@)": 0.5, "@ T": 0.3, "T - @\nT": 2}
-        | {"T, Sector N @": 0.3, "T N - @": 0.3},
+        | {"T, Sector N @": 0.3, "T N - @": 0.3, "T @ T": 1.2},
         ["N, W Nagar", "A-N, W W", "Plot No. N, Sector-N", "Flat N W W"],
         scripts={"latin": 8, "devanagari": 1, "tamil": 1},
         sender_last=0.8,

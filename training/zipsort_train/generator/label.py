@@ -8,6 +8,7 @@ from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.fields import Cell, Fields
 from zipsort_train.generator.materials import BLACK, grey, vary
 from zipsort_train.generator.page import Page
+from zipsort_train.generator.parties import Parties
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.titles import Role
@@ -21,6 +22,8 @@ _HEADED: dict[tuple[Role, ...], float] = {
     ("sender",): 0.8,
     (): 2,
 }
+SHARE_OF_LETTERHEADS = 0.35  # of the senders that come first and have no heading
+SHARE_STAGGERED = 0.12  # The lower address then stands to the right, as on an envelope.
 ROOM_FOR_AN_ADDRESS, ROOM_FOR_A_FILLER = 11, 5  # in digit heights
 
 
@@ -33,8 +36,9 @@ def label(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Page:
         vary(chance, grey(chance.uniform(10, 80)), 3),
         random_code(chance, scribe.country),
     )
-    fields = Fields(scribe, page, pen, size, colour, code, origin, frozenset(chance.pick(_HEADED)))
-    layout = _Layout(fields, share_ruled=chance.choice([0, 0.5, 1]))
+    fields = Fields(scribe, page, pen, size, colour, code, origin)
+    parties = Parties(fields, frozenset(chance.pick(_HEADED)))
+    layout = _Layout(parties, share_ruled=chance.choice([0, 0.5, 1]))
     layout.fill(Cell(0.04 * width, 0.02 * height, 0.92 * width))
     if layout.share_ruled and chance.maybe(0.7):
         page.frame(0.02 * width, 0.01 * height, 0.96 * width, 0.98 * height, BLACK, size / 9)
@@ -42,9 +46,9 @@ def label(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Page:
 
 
 class _Layout:
-    def __init__(self, fields: Fields, share_ruled: float) -> None:
-        self.fields, self.share_ruled = fields, share_ruled
-        self.page, self.chance = fields.page, fields.page.chance
+    def __init__(self, parties: Parties, share_ruled: float) -> None:
+        self.parties, self.fields, self.share_ruled = parties, parties.fields, share_ruled
+        self.page, self.chance = self.fields.page, self.fields.chance
 
     def fill(self, cell: Cell) -> None:
         """The addresses are always printed, and the other rows as far as there is room."""
@@ -72,30 +76,37 @@ class _Layout:
 
     def _addresses(self) -> list[Field]:
         """The rows that hold them, from the top."""
-        fields, chance = self.fields, self.chance
+        parties, chance = self.parties, self.chance
         # Where the sender comes last, it mostly says so.
-        share_last = customs_of(fields.scribe.country).sender_last
-        is_last = chance.maybe(share_last if fields.headed else share_last / 3)
-        parties: list[Field] = [fields.sender, fields.destination]
+        share_last = customs_of(self.fields.country).sender_last
+        is_last = chance.maybe(share_last if parties.headed else share_last / 3)
+        is_firm = "sender" not in parties.headed and chance.aside().maybe(SHARE_OF_LETTERHEADS)
+        first: Field = parties.letterhead if is_firm else parties.sender
+        second: Field = parties.destination
         if is_last:
-            parties = [fields.destination, chance.pick({fields.sender: 3, fields.small_print: 1})]
-        again = [fields.small_print] * chance.maybe(0.3 if is_last else 0.04)
+            first, second = second, chance.pick({parties.sender: 3, parties.small_print: 1})
+        again = [parties.small_print] * chance.maybe(0.3 if is_last else 0.04)
         form = chance.pick({"stacked": 6, "alone": 2.4, "aside": 1.2, "abreast": 0.7})
         if form == "alone":
-            return [self._accompanied(chance.pick({fields.destination: 2, fields.entry: 1}))]
+            return [self._accompanied(chance.pick({parties.destination: 2, parties.entry: 1}))]
         if form == "aside":
             return [self._destination_with_aside]
         if form == "abreast":
-            return [self._abreast(parties[0], parties[1], 0.5), *again]
+            return [self._abreast(first, second, 0.5), *again]
+        if (aside := chance.aside("staggered")).maybe(SHARE_STAGGERED):
+            share = aside.uniform(0.45, 0.55)
+            upper = self._abreast(first, self._filler(), share)
+            return [upper, self._abreast(self._filler(), second, share - 0.15), *again]
         if self.page.width > self.page.height:
             beside = self._stacked([self._filler() for _ in range(chance.randint(2, 4))])
-            return [self._abreast(self._stacked(parties), beside, chance.uniform(0.4, 0.6)), *again]
-        return [*map(self._accompanied, parties), *again]
+            both = self._stacked([first, second])
+            return [self._abreast(both, beside, chance.uniform(0.4, 0.6)), *again]
+        return [self._accompanied(first), self._accompanied(second), *again]
 
     def _filler(self) -> Field:
         fields = self.fields
         weights = {fields.bars: 3, fields.routing: 2, fields.table: 2, fields.remarks: 2}
-        return self.chance.pick(weights | {fields.matrices: 0.7})
+        return self.chance.pick(weights | {fields.matrices: 0.7, fields.code_in_bars: 0.4})
 
     def _accompanied(self, address: Field) -> Field:
         fields, chance = self.fields, self.chance
@@ -107,8 +118,8 @@ class _Layout:
         return address
 
     def _destination_with_aside(self, cell: Cell) -> float:
-        height = self.fields.destination(cell.part(0, 0.72))
-        self.fields.aside(cell.part(0.78), 1.5 * height)
+        height = self.parties.destination(cell.part(0, 0.72))
+        self.parties.aside(cell.part(0.78), 1.5 * height)
         return height
 
     def _abreast(self, left: Field, right: Field, share: float) -> Field:
