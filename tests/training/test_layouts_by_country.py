@@ -1,4 +1,4 @@
-"""The generator's national envelopes and waybills, and the ways that their writing runs."""
+"""The generator's national envelopes, waybills and labels, and the ways that their writing runs."""
 
 import numpy as np
 import pytest
@@ -6,6 +6,7 @@ import pytest
 from zipsort.postal.country import load_country
 from zipsort_train.generator.addresses import CODE
 from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.label import label
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.specimens import Specimens
 from zipsort_train.generator.stationery import NATIONAL_ENVELOPES
@@ -14,6 +15,7 @@ from zipsort_train.generator.waybill import waybill
 LAYOUTS = [
     *NATIONAL_ENVELOPES.items(),
     ("JP", lambda scribe, _long_side, code, pen: waybill(scribe, code, pen)),
+    *((country, label) for country in ("DE", "IN", "US")),
 ]
 
 
@@ -22,8 +24,8 @@ def scribe_of(country, seed):
 
 
 @pytest.mark.parametrize(("country", "lay_out"), LAYOUTS)
-@pytest.mark.parametrize("seed", range(3))
-def test_a_national_layout_marks_the_destinations_code_and_no_other(country, lay_out, seed):
+@pytest.mark.parametrize("seed", range(4))
+def test_a_layout_marks_the_destinations_code_and_no_other(country, lay_out, seed):
     for code in ("9876543219"[: load_country(country).digits], None):
         scribe = scribe_of(country, seed)
         pen = scribe.pen(by_hand=bool(seed % 2))
