@@ -6,7 +6,7 @@ import cv2
 import pytest
 
 import zipsort
-from mail_kit import blank, envelope, on_tray, write
+from mail_kit import blank, envelope, on_tray, with_bars, write
 from zipsort.stages.by_line.captions import _rows, _tops
 
 reader = cache(zipsort.Reader)
@@ -67,6 +67,26 @@ def test_a_japanese_window_beats_the_firm_at_the_foot(code):
     cv2.rectangle(image, (130, 100), (720, 330), (170, 170, 170), 2)
     image = write(image, ["Hokkai Books", "060-0003", "Kita 3-2-1, Sapporo"], 760, 480, 28)
     assert reader("JP").read(on_tray(image)).code == (code.replace("-", "") or None)
+
+
+def courier_label(last_line, tracking_number="889769135274"):
+    image = write(blank(800, 1000), ["Harbour Books", "Lindenweg 39", "24039 Kiel"], 40, 35, 22)
+    image = write(image, ["Public Library", "Gartenstr. 58", last_line], 90, 270, 30)
+    return write(with_bars(image, 100, 700), [tracking_number], 190, 875, 30)
+
+
+@pytest.mark.parametrize("code", ["61348", ""])
+@pytest.mark.parametrize("degrees", [0, 93])
+def test_a_tracking_number_that_begins_with_the_senders_code_does_not_speak_for_it(code, degrees):
+    image = courier_label(f"{code} Bad Homburg".strip(), "24039 38 94697 4")
+    assert reader("DE").read(on_tray(image, degrees)).code == (code or None)
+
+
+@pytest.mark.parametrize("size", [44, 64])
+def test_a_large_tour_number_does_not_outrank_the_address(size):
+    image = write(courier_label("61348 Bad Homburg"), ["Tour"], 480, 520, 20)
+    reading = reader("DE").read(on_tray(write(image, ["16837"], 480, 548, size)))
+    assert reading.candidates[0].code == "61348"
 
 
 def struck_out(image):
