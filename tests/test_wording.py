@@ -33,7 +33,7 @@ def wording_of(text, kind=Wording, margin_in_frames=8, second_thoughts="", meani
     for place, character in enumerate(second_thoughts):
         answers[10 * place + 5, ANSWERS.index(character)] += 0 if character == text[place] else 25
     clip = Clip(np.zeros((ROWS, FRAME_PX * len(answers)), np.uint8), np.eye(2, 3))
-    return kind(*as_transcripts([clip], answers, np.zeros(len(answers))))
+    return kind(*as_transcripts([clip], answers))
 
 
 def test_each_clip_of_a_tape_gets_its_own_marks():
@@ -42,8 +42,7 @@ def test_each_clip_of_a_tape_gets_its_own_marks():
     for own, text in zip(answers, texts, strict=True):
         own[np.arange(len(text)) * 9, [ANSWERS.index(each) for each in text]] = 9
     clip = Clip(np.zeros((ROWS, 26 * FRAME_PX - GAP_PX), np.uint8), np.eye(2, 3))
-    transcripts = as_transcripts([clip] * 3, np.vstack(answers), np.zeros(39))
-    for transcript, text in zip(transcripts, texts, strict=True):
+    for transcript, text in zip(as_transcripts([clip] * 3, np.vstack(answers)), texts, strict=True):
         assert "".join(map(str, transcript.glyphs.argmax(axis=1))) == text
         assert [mark.x for mark in transcript.marks] == pytest.approx(
             0.5 + 18 * np.arange(len(text))

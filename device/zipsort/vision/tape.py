@@ -10,17 +10,14 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.vision.dropout import ink_without_red
-from zipsort.vision.sheet import Band, Sheet, box, ink_of, levelled
+from zipsort.vision.sheet import Band, Sheet, ink_of, levelled
 
 ROWS, DIGIT_PX = 36, 20
 STEP_PX, FRAME_PX = 4, 2  # The network moves by steps, and answers for each frame of a step.
 FRAMES_A_STEP = STEP_PX // FRAME_PX
 GAP_PX = 12
-FAINTEST_INK = 64  # of 255, where the strongest strokes nearby have all
-STEPS_BESIDE_INK = 2  # to either side. Twice as many are still as wide as a space.
 # How far a clip may differ from the one that it stands in for.
 MAX_ZOOM, MAX_OFFSET_PX = 1.2, 4
-_AROUND_DIGITS = slice((ROWS - DIGIT_PX) // 2 - 1, (ROWS + DIGIT_PX) // 2 + 1)
 _REACH = (ROWS / 2 + STEP_PX) / DIGIT_PX  # from the middle of a band, in its heights
 
 
@@ -79,11 +76,3 @@ def spliced(inks: Sequence[Image]) -> Image:
     """One tape, a row for each column of ink, with GAP_PX blank rows after each clip."""
     gap = np.zeros((ROWS, GAP_PX), np.uint8)
     return cv2.transpose(np.concatenate([part for ink in inks for part in (ink, gap)], axis=1))
-
-
-def without_blanks(tape: Image) -> tuple[Image, Array]:
-    """With its long blank stretches cut short, and for each step left, the columns cut before."""
-    steps = tape.reshape(-1, STEP_PX, ROWS)
-    darkest = steps[:, :, _AROUND_DIGITS].max(axis=(1, 2))[None]
-    _, kept = (cv2.dilate(darkest, box(2 * STEPS_BESIDE_INK + 1, 1)) > FAINTEST_INK).nonzero()
-    return steps[kept].reshape(-1, ROWS), STEP_PX * (kept - np.arange(len(kept)))

@@ -15,16 +15,7 @@ from zipsort.model.classifier import Classifier
 from zipsort.stages.by_line.alphabet import CHARACTERS, GLYPHS, MEASURES, SHIFT_UNIT_PX, TRAITS
 from zipsort.stages.by_line.marks import Mark
 from zipsort.vision.sheet import Band
-from zipsort.vision.tape import (
-    DIGIT_PX,
-    FRAME_PX,
-    FRAMES_A_STEP,
-    GAP_PX,
-    ROWS,
-    Clip,
-    spliced,
-    without_blanks,
-)
+from zipsort.vision.tape import DIGIT_PX, FRAME_PX, FRAMES_A_STEP, GAP_PX, ROWS, Clip, spliced
 
 FAINTEST_MARK = 0.01  # as a probability
 MIN_PITCH_IN_WIDTHS = 0.42
@@ -74,20 +65,17 @@ class Transcript:
 def transcribe(clips: Sequence[Clip], transcriber: Classifier) -> list[Transcript]:
     if not clips:
         return []
-    tape, cut_out = without_blanks(spliced([clip.ink for clip in clips]))
-    return as_transcripts(clips, by_frame(transcriber.logits(tape)), cut_out)
+    answers = transcriber.logits(spliced([clip.ink for clip in clips]))
+    return as_transcripts(clips, by_frame(answers))
 
 
 def by_frame(answers: Array) -> Array:
     """From a row for each step of a tape."""
-    return answers.reshape(-1, answers.shape[1] // FRAMES_A_STEP)
+    return answers.reshape(FRAMES_A_STEP * len(answers), -1)
 
 
-def as_transcripts(clips: Sequence[Clip], answers: Array, cut_out: Array) -> list[Transcript]:
-    """From the answers for their spliced tape. Its marks are found in one go, and dealt out.
-
-    ``cut_out`` tells how many of its columns are missing before each step.
-    """
+def as_transcripts(clips: Sequence[Clip], answers: Array) -> list[Transcript]:
+    """From the answers for their spliced tape. Its marks are found in one go, and dealt out."""
     # Most processors take the exponent of several single floats at once, but not of doubles.
     odds = np.exp(np.minimum(answers[:, : len(CHARACTERS)], 50, dtype=np.float32)).astype(float)
     of_any_glyph, of_anything = (odds @ _IS_GLYPH_OR_ANY).T
@@ -104,10 +92,8 @@ def as_transcripts(clips: Sequence[Clip], answers: Array, cut_out: Array) -> lis
     glyphs, rest = presence * means[:, : len(GLYPHS)], means[:, len(GLYPHS) : -1]
     (shift, size, width), frame = rest[:, _MEASURES].T, means[:, -1]
     separators = np.minimum(odds[:, len(GLYPHS) :] / total[:, None], 1 - 1e-6)
-    nearest = np.rint(frame).astype(int)
-    passed = -np.log1p(-separators).cumsum(axis=0)[nearest]
-    height = DIGIT_PX * _powers_of_two(size, -2)
-    along = (frame + 0.5) * FRAME_PX + cut_out[nearest // FRAMES_A_STEP]
+    passed = -np.log1p(-separators).cumsum(axis=0)[np.rint(frame).astype(int)]
+    height, along = DIGIT_PX * _powers_of_two(size, -2), (frame + 0.5) * FRAME_PX
     starts = np.array([0, *accumulate(clip.ink.shape[1] + GAP_PX for clip in clips)])
     bounds = along.searchsorted(starts)
     x = along - 0.5 - starts[:-1].repeat(bounds[1:] - bounds[:-1])
