@@ -30,7 +30,8 @@ def short_training(monkeypatch):
 
 @pytest.fixture(scope="module")
 def odd_hand(tmp_path_factory):
-    return write_addresses(tmp_path_factory.mktemp("keyed"), 100)
+    # Enough that one address with two likely codes cannot outweigh all that is gained.
+    return write_addresses(tmp_path_factory.mktemp("keyed"), 200)
 
 
 def adapt(labels, out):
@@ -40,10 +41,10 @@ def adapt(labels, out):
     return main(["adapt", "latin", "--data", str(folder), "--out", str(out), "--json"])
 
 
-def test_an_odd_hand_is_learnt_and_real_hands_are_kept(shared, tmp_path, capsys, monkeypatch):
+def test_an_odd_hand_is_learnt_and_real_hands_are_kept(
+    odd_hand, shared, tmp_path, capsys, monkeypatch
+):
     monkeypatch.undo()  # Keeping real hands takes the full rehearsal.
-    # Enough that one address with two likely codes cannot outweigh all that is gained.
-    odd_hand = write_addresses(tmp_path, 200)
     out = tmp_path / "ours"
     assert adapt(odd_hand, out) == 0
     result = json.loads(capsys.readouterr().out)
