@@ -6,10 +6,11 @@ import pytest
 
 import zipsort
 from zipsort.postal.country import load_country
-from zipsort_train.generator import habits, scribe
+from zipsort_train.generator import habits, pens, scribe
 from zipsort_train.generator.addresses import CODE
 from zipsort_train.generator.boxes import boxed_address
 from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.fonts import Sprite
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Hand
 from zipsort_train.generator.specimens import Specimens
@@ -105,3 +106,11 @@ def test_brackets_by_hand_do_not_pass_for_ones():
         page.write(hand(seed).write(f"S({code})"), 30, 70, 30, (30, 30, 30))
         right += [each.code for each in reader.read(page.image).candidates[:1]] == [code]
     assert right >= 29
+
+
+def test_a_word_that_towers_over_its_fonts_digits_is_cut_to_the_sheet(monkeypatch):
+    tower = Sprite(np.full((170, 40), 255, np.uint8), left=0, top=-150, advance=40)
+    monkeypatch.setattr(pens, "sprite", lambda *_: tower)
+    ink = pens.Type(Chance(0), "train").write("A").ink
+    assert len(ink) == pens.ROWS
+    assert ink[: pens.BASE_ROW // 2].any()

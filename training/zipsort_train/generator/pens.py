@@ -91,7 +91,8 @@ class Type(Pen):
         parts = tokens(text)
         sprites = list(map(self._sprite, parts))
         pens = np.cumsum([0, *(drawn.advance + self.tracking for drawn in sprites)])
-        pad = 2 * DIGIT_PX
+        # Where a font's digits are small, its words may tower over them.
+        pad = max([2 * DIGIT_PX, *(len(drawn.ink) for drawn in sprites)])
         ink: Array = np.zeros((ROWS + 2 * pad, int(pens[-1]) + 2 * (MARGIN_PX + pad)), np.uint8)
         owners = np.zeros_like(ink)
         for owner, (drawn, pen) in enumerate(zip(sprites, pens, strict=False), 1):
