@@ -1,4 +1,4 @@
-"""The generator knows which characters belong to a Chinese or Japanese title."""
+"""The generator knows which characters belong to a Chinese, Japanese or Farsi title."""
 
 import pytest
 
@@ -6,7 +6,7 @@ from zipsort.model.classifier import find_model
 from zipsort.stages.by_line.alphabet import CHARACTERS, FOREIGN, MEANINGS
 from zipsort_train.generator.mail import Mail
 from zipsort_train.generator.meanings import meanings_of
-from zipsort_train.generator.words import script_of, tokens
+from zipsort_train.generator.words import led_in, script_of, tokens
 from zipsort_train.shipped.examples import clip_rows
 from zipsort_train.shipped.harvest import joined
 
@@ -22,6 +22,9 @@ from zipsort_train.shipped.harvest import joined
         ("王 收", "..."),
         ("收", "."),
         ("寄居町", "..."),
+        ("رضا :گیرنده آدرس", "...d.."),
+        ("12 :پستی کد", "....ccc"),
+        ("12 پستی صندوق", "......"),
     ],
 )
 def test_only_the_characters_of_a_title_have_its_meaning(text, initials):
@@ -30,6 +33,10 @@ def test_only_the_characters_of_a_title_have_its_meaning(text, initials):
 
 def test_a_character_that_only_japan_writes_is_set_in_a_japanese_font():
     assert list(map(script_of, "郵邮")) == ["japanese", "chinese-simplified"]
+
+
+def test_a_title_leads_its_line_in_from_the_side_where_reading_begins():
+    assert [led_in(title, "12") for title in ("To:", ":گیرنده")] == ["To: 12", "12 :گیرنده"]
 
 
 def test_the_transcriber_is_taught_each_meaning_and_on_foreign_characters_alone():

@@ -8,18 +8,21 @@ import numpy as np
 import pytest
 
 import zipsort
-from mail_kit import blank, envelope, write
+from mail_kit import any_script, blank, envelope, write
 from zipsort.features.ribbon import window_features
 from zipsort.model.classifier import Classifier, find_model
 from zipsort.model.folder import read_folder, write_folder
 from zipsort.model.layers import FixedDense, Linear
 from zipsort.model.reading_model import ReadingModel
 from zipsort.pictures import write_picture
+from zipsort.postal.country import load_country
 from zipsort.stages.by_line import weighing
 from zipsort.stages.by_line.alphabet import MEANINGS
+from zipsort.stages.by_line.direction import runs_leftwards
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.focusing import from_coarse_to_fine
 from zipsort.stages.scouting import SCOUT_CLASSES
+from zipsort.stages.viewpoints import survey
 from zipsort.vision.lanes import CELLS_A_STEP, make_lanes
 from zipsort.vision.sheet import Sheet
 from zipsort.vision.traces import ANSWERS, BARS, FINER
@@ -109,6 +112,21 @@ def test_a_network_with_fewer_answers_still_reads_and_learns(part, is_kept, tmp_
     assert Classifier(out / "lines" / part).classes == network.classes
     monkeypatch.setattr(weighing, "ODDS_TO_NEED_NO_PROOF", np.inf)
     assert [zipsort.Reader(model=each).read(path).code for each in (model, out)] == ["97205"] * 2
+
+
+def test_a_farsi_transcriber_that_names_no_script_still_reads_from_the_left(tmp_path):
+    folder = shutil.copytree(find_model("farsi"), tmp_path / "old") / "lines" / "transcriber"
+    network = replace(read_folder(folder)[0], script=None)
+    write_folder(folder, network, to_onnx(network))
+    image = write(blank(), ["تهران خیابان بهار کوچه سوم", "۱۹۶۸۷۴۳۸۱۵"], 380, 300, font=any_script)
+
+    def leftwards(model):
+        loaded = ReadingModel(model)
+        text = survey(image, loaded.finder)
+        return runs_leftwards(text, Eye(text.sheet, load_country("IR"), loaded.transcriber))
+
+    assert (leftwards(tmp_path / "old"), leftwards("farsi")) == (False, True)
+    assert zipsort.Reader("IR", model=tmp_path / "old").read(image).code == "1968743815"
 
 
 def test_a_tracer_that_knows_no_bar_codes_gives_way_to_the_shipped_one(tmp_path):

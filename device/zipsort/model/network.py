@@ -19,7 +19,8 @@ class Network:
         score_unit: Scores times this are logits.
         features: How glyphs become rows; None where the pipeline makes the rows itself.
         input_names: What each input is, where the pipeline picks them by name.
-        script: The shipped model that lends its finder if the folder has none.
+        script: The shipped model that lends its finder if the folder has none. A transcriber's
+            says which way words run.
     """
 
     recipe: str

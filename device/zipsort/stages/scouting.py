@@ -45,10 +45,10 @@ class ScoutedLine:
         """Its distance along the line from the middle, in picture pixels."""
         return (window - (len(self.digits) - 1) / 2) * WINDOW_IN_HEIGHTS * self.line.band.height
 
-    def letters_at_start(self, windows: int, reverse: bool) -> float:
-        """How many of its first windows show letters, read that way."""
-        forwards, backwards = self.letters
-        return sum(backwards[-windows:] if reverse else forwards[:windows])
+    def letters_at_start(self, windows: int, reverse: bool, leftwards: bool) -> float:
+        """How many of its first windows show letters, read that way up and in that direction."""
+        letters = self.letters[reverse]
+        return sum(letters[-windows:] if reverse != leftwards else letters[:windows])
 
     @cached_property
     def numerals(self) -> float:

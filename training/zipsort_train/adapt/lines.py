@@ -90,7 +90,8 @@ class _Pupil:
         course = replace(course, seed=seed, jobs=os.cpu_count() or 1)
         course.fit(network, [keyed, rehearse, rehearse, rehearse])
         folder = out / LINES / self.old.folder.name
-        export_convnet(network, replace(self.design, outputs=self.old.classes), sample, folder)
+        design = replace(self.design, outputs=self.old.classes, script=self.old.network.script)
+        export_convnet(network, design, sample, folder)
         return Classifier(folder)
 
 

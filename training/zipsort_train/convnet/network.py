@@ -29,6 +29,7 @@ class Design:
         height, length: Of the ink, as for ``Sliding``.
         kernels: The outputs are given for each cell that they leave of the ink.
         rare: The outputs that begin by saying no.
+        script: The shipped model whose mail it reads.
     """
 
     recipe: str
@@ -37,6 +38,7 @@ class Design:
     kernels: tuple[Kernel, ...]
     outputs: tuple[str, ...]
     rare: frozenset[str] = frozenset()
+    script: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

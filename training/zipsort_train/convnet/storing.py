@@ -48,6 +48,7 @@ def export_convnet(fitted: ConvNet, design: Design, ink: Image, folder: Path) ->
         layers=(*fixed, *last),
         inputs=ink.shape[1],
         score_unit=score_unit,
+        script=design.script,
     )
     export(network, ink, fitted.head.apply(rows), folder)
 

@@ -28,7 +28,7 @@ from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.placements import Placement, pick_placement
 from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.titles import headed, heading
-from zipsort_train.generator.words import word, words
+from zipsort_train.generator.words import led_in, word, words
 
 MIN_DIGIT_PX = 13.0
 SHARE_OF_POSTCARDS = 0.08  # of the pieces that are written by hand
@@ -217,7 +217,7 @@ def _window(
         sender = address(chance, country, extras=False)[-3:]
         title = heading(chance, country, "sender") if chance.maybe(0.2) else ""
         text, named = {
-            "sender": (f"{title} {' - '.join(sender)}".strip(), origin),
+            "sender": (led_in(title, " - ".join(sender)).strip(), origin),
             "reference": (f"{reference(chance, country)}  {chance.digits(3)}", None),
             "presort": (f"{word(chance).upper()} 5-DIGIT {CODE}", code),
         }[above]

@@ -25,7 +25,7 @@ from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import DIGIT_PX, Facsimile, Hand, Pen, Writing
 from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.titles import any_title, code_title, field_title, headed, heading
-from zipsort_train.generator.words import word, words
+from zipsort_train.generator.words import led_in, runs_leftwards, word, words
 
 SHEET_ROWS = 5
 SHARE_CROPPED_TO_THE_INK, SHARE_ON_WHOLE_SHEETS = 0.12, 0.25
@@ -166,15 +166,15 @@ def _row(scribe: Scribe, pen: Pen) -> Writing:
 
 
 def _titled_row(scribe: Scribe) -> Writing:
-    """A Chinese or Japanese title or a word like one, and a code or a name. Most are printed."""
+    """A native title or a word like one, and a code or a name. Most are printed."""
     chance, country = scribe.chance, scribe.country
     script, *_ = customs_of(country).scripts
     title = native_title(chance, country.code, chance.choice(MEANINGS))
     if chance.maybe(SHARE_OF_NEAR_MISSES):
-        title = near_miss(chance, country.code, word(chance, script)[:3]) + chance.choice(":  ")
+        title = near_miss(chance, country.code, word(chance, script)[:3])
     code = spell_code(chance, country, random_code(chance, country))
     rest = chance.pick({code: 2, word(chance, script): 2, "": 1})
-    text = (title + chance.choice(["", " "]) + rest).strip()
+    text = led_in(title, rest, chance.choice(["", " "]) or " " * runs_leftwards(title)).strip()
     return scribe.pen(by_hand=chance.maybe(0.25)).write(text)
 
 

@@ -11,6 +11,7 @@ from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.titles import Role, code_title, headed, known_heading
+from zipsort_train.generator.words import runs_leftwards
 
 SHARE_FACE_DOWN = 0.55  # of those without a code; they show the sender alone
 SHARE_ABREAST, SHARE_OF_ODD_ORDERS = 0.3, 0.3
@@ -93,7 +94,10 @@ def _party(
         lines += [] if form.boxes else [f"{form.code_title}\t{CODE}"]
     block = scribe.block(lines, code, pen, form.type)
     printed = scribe.block([title], None, form.type)
-    block = block.beneath(printed, chance.uniform(0.65, 1.1), form.heading_indent)
+    zoom = chance.uniform(0.65, 1.1)
+    flush_right = max(block.width - zoom * printed.width - form.heading_indent, 0)
+    indent = flush_right if runs_leftwards(title) else form.heading_indent
+    block = block.beneath(printed, zoom, indent)
     at = complex(chance.scale(0.1, 8), block.height + chance.scale(0.3, 4))
     return BoxedBlock.of(block, form.boxes, at, BOX_IN_HEIGHTS, code, pen) if form.boxes else block
 

@@ -15,7 +15,7 @@ from zipsort_train.generator.addresses import (
 )
 from zipsort_train.generator.fields import Cell, Fields
 from zipsort_train.generator.titles import Role, code_title, field_title, headed, heading
-from zipsort_train.generator.words import word, words
+from zipsort_train.generator.words import runs_leftwards, word, words
 
 PITCH_IN_HEIGHTS, MIN_LETTERS_A_LINE = 0.8, 18
 SHARE_OF_CODES_IN_A_FIELD = 0.07
@@ -109,6 +109,8 @@ class Parties:
         styles = {"first": 4, "above": 3, "margin": 2.5, "inverted": 1}
         style = chance.pick(styles) if role in self.headed else None
         title = heading(chance, fields.country, role)
+        # The other styles put it at the left.
+        style = "first" if style and runs_leftwards(title) else style
         title_size = size * chance.uniform(0.6, 1.05)
         if style == "first":
             lines = headed(chance, title, lines)

@@ -15,9 +15,9 @@ from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.placements import TOP_RIGHT
 from zipsort_train.generator.scribe import Block, Scribe
 from zipsort_train.generator.titles import code_title, headed
-from zipsort_train.generator.words import words
+from zipsort_train.generator.words import led_in, words
 
-SHARE_OF_HEADED_CHINESE_ENVELOPES = 0.3
+SHARE_OF_HEADED_CHINESE_ENVELOPES, SHARE_OF_HEADED_IRANIAN_ENVELOPES = 0.3, 0.7
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,9 @@ class _Envelope:
 
     def title(self) -> Block:
         return self.scribe.block([self.words(1, 2)], None, self.scribe.pen(by_hand=False))
+
+    def native(self, meaning: str) -> str:
+        return native_title(self.scribe.chance, self.scribe.country.code, meaning)
 
     def put(self, block: Block, area: Area, zoom: float = 1) -> list[list[int]]:
         return block.put(self.page, *block.fitted(self.page, area, zoom * self.size))
@@ -120,7 +123,7 @@ def _chinese(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Pa
     senders_lines = piece.lines()[:2]
     if chance.maybe(SHARE_OF_HEADED_CHINESE_ENVELOPES):
         lines, senders_lines = (
-            headed(chance, native_title(chance, country.code, role), own)
+            headed(chance, piece.native(role), own)
             for role, own in ((DESTINATION, lines), (SENDER, senders_lines))
         )
     corner = (0.03, 0.04, 0.42, 0.2)
@@ -136,7 +139,7 @@ def _chinese(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Pa
     zoom = chance.uniform(0.6, 1)
     if chance.maybe(0.8):
         piece.put(scribe.block(senders_lines, None, pen), (0.42, 0.67, 0.97, 0.82), zoom)
-    title = native_title(chance, country.code, CODE_TITLE)
+    title = piece.native(CODE_TITLE)
     entry = scribe.block([f"{title}\t{CODE}"], piece.origin, pen, scribe.pen(False))
     piece.put(entry, (0.6, 0.83, 0.97, 0.96), zoom)
     return piece.page
@@ -162,19 +165,23 @@ def _iranian(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Pa
     chance = scribe.chance
     piece = _Envelope.stamped(scribe, long_side, pen, TOP_RIGHT)
     boxes = Boxes(scribe) if chance.maybe(0.5) else None
+    is_headed, key = chance.maybe(SHARE_OF_HEADED_IRANIAN_ENVELOPES), piece.native(CODE_TITLE)
 
-    def party(own: str | None) -> Block:
+    def party(role: str, own: str | None) -> Block:
+        lines = headed(chance, piece.native(role), piece.lines()) if is_headed else piece.lines()
         if boxes is None:
-            return scribe.block([*piece.lines(), f"{CODE} :{piece.words(1, 1)}"], own, pen)
-        text, height = scribe.block(piece.lines(), None, pen), chance.uniform(1.5, 2.1)
+            return scribe.block([*lines, led_in(key, CODE)], own, pen)
+        text, height = scribe.block(lines, None, pen), chance.uniform(1.5, 2.1)
         top = text.height + chance.uniform(0.3, 1.5)
-        title = piece.title().moved(complex(height * boxes.width + 0.6, top), 0.8)
+        title = scribe.block([key], None, scribe.pen(by_hand=False))
+        title = title.moved(complex(height * boxes.width + 0.6, top), 0.8)
         text = text.moved(max(title.width - text.width, 0)).joined(title)
         return BoxedBlock.of(text, boxes, complex(0, top), height, own, pen)
 
     if chance.maybe(0.9):
-        piece.put(party(piece.origin), (0.42, 0.04, 0.97, 0.42), chance.uniform(0.75, 1.05))
-    piece.page.codes += piece.put(party(code), (0.06, 0.46, 0.8, 0.95))
+        sender = party(SENDER, piece.origin)
+        piece.put(sender, (0.42, 0.04, 0.97, 0.42), chance.uniform(0.75, 1.05))
+    piece.page.codes += piece.put(party(DESTINATION, code), (0.06, 0.46, 0.8, 0.95))
     return piece.page
 
 

@@ -6,7 +6,7 @@ from zipsort.postal.country import Country
 from zipsort.stages.by_line.alphabet import CODE_TITLE
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.meanings import NATIVE_TITLES, native_title
-from zipsort_train.generator.words import word
+from zipsort_train.generator.words import led_in, word
 
 Role: TypeAlias = Literal["destination", "sender"]
 
@@ -80,7 +80,7 @@ def any_title(chance: Chance) -> str:
 
 def headed(chance: Chance, title: str, lines: list[str]) -> list[str]:
     """With the title on a line of its own, or at the start of the first."""
-    return [title, *lines] if chance.maybe(0.7) else [f"{title} {lines[0]}", *lines[1:]]
+    return [title, *lines] if chance.maybe(0.7) else [led_in(title, lines[0]), *lines[1:]]
 
 
 def field_title(chance: Chance) -> str:

@@ -1,4 +1,4 @@
-"""Made-up words in the scripts that mail is written in."""
+"""Words, mostly made up, in the scripts that mail is written in."""
 
 import re
 import unicodedata
@@ -28,7 +28,17 @@ _SCRIPT_OF_NAME = {name.split("-")[0].upper(): name for name in _ALPHABETS} | {
     "EXTENDED": "arabic",
     **dict.fromkeys(("HIRAGANA", "KATAKANA", "POSTAL"), "japanese"),  # The last is the mark 〒.
 }
-_WORDS_A_SCRIPT = 150
+# Farsi headings are known by sight, so they must be told from many other words, and real ones.
+_WORDS_A_SCRIPT, _FARSI_WORDS = 150, 900
+SHARE_OF_REAL_FARSI_WORDS = 0.4
+_REAL_FARSI_WORDS = """
+خیابان کوچه پلاک میدان بلوار بزرگراه جاده چهارراه نبش جنب روبروی بعد از انتهای ابتدای طبقه واحد
+ساختمان مجتمع برج بلوک شهرک روستای استان شهرستان شهر منطقه بخش شمالی جنوبی شرقی غربی اول دوم سوم
+تهران مشهد اصفهان شیراز تبریز کرج قم اهواز رشت یزد کرمان کرمانشاه ارومیه زاهدان همدان گرگان گیلان
+فارس مازندران خراسان سنندج بندرعباس آزادی انقلاب ولیعصر شهید امام فردوسی سعدی حافظ گلستان فرهنگ
+آقای خانم دکتر مهندس محمد علی رضا حسین فاطمه زهرا مریم احمدی کریمی حسینی رضایی فرهادی گودرزی
+شرکت اداره بانک دانشگاه فروشگاه دفتر تلفن همراه شماره تاریخ وزن سفارش نام آدرس نشانی پست ایران
+""".split()  # noqa: SIM905
 _IDEOGRAPHIC = "chinese-simplified", "japanese"
 SHARE_OF_RARER_IDEOGRAPHS = 0.4
 # These rows of GB 2312 hold the characters of everyday Chinese.
@@ -42,6 +52,8 @@ def word(chance: Chance, script: str = "latin") -> str:
         pools = {_ALPHABETS[script]: 1 - SHARE_OF_RARER_IDEOGRAPHS}
         pools[_COMMON_IDEOGRAPHS] = SHARE_OF_RARER_IDEOGRAPHS
         return "".join(chance.choice(chance.pick(pools)) for _ in range(chance.randint(2, 7)))
+    if script == "arabic" and chance.maybe(SHARE_OF_REAL_FARSI_WORDS):
+        return chance.choice(_REAL_FARSI_WORDS)
     if script != "latin":
         return chance.choice(_vocabulary(script))
     syllables = (
@@ -64,6 +76,11 @@ def runs_leftwards(text: str) -> bool:
     return any(unicodedata.bidirectional(character) == "AL" for character in text)
 
 
+def led_in(title: str, text: str, between: str = " ") -> str:
+    """Lines are set from the left, so a title that is read leftwards comes last."""
+    return between.join((text, title) if runs_leftwards(title) else (title, text))
+
+
 @cache
 def script_of(token: str) -> str:
     script = _SCRIPT_OF_NAME.get(unicodedata.name(token[0]).split()[0], "latin")
@@ -80,5 +97,5 @@ def _vocabulary(script: str) -> list[str]:
     return [
         chance.choice(letters[:15]).upper()
         + "".join(chance.choices(letters, k=chance.randint(1, longest)))
-        for _ in range(_WORDS_A_SCRIPT)
+        for _ in range(_FARSI_WORDS if script == "arabic" else _WORDS_A_SCRIPT)
     ]

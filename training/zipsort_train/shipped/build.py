@@ -187,7 +187,7 @@ class Build:
         course = COURSES[self.script, name]
         steps = math.ceil(self.scale * course.steps)
         replace(course, steps=steps, seed=self.seed, jobs=self.jobs).fit(network, sources, report)
-        export_convnet(network, design, sample, self.out / part / name)
+        export_convnet(network, replace(design, script=self.script), sample, self.out / part / name)
 
     def _gathered(self, stage: str, gather: Callable[[Piece, Path], Rows], split: Split) -> Rows:
         with workers(self.jobs) as pool:

@@ -6,7 +6,7 @@ from zipsort.stages.blocks import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.by_line import titles
 from zipsort.stages.by_line.finds import Find
 from zipsort.stages.by_line.looks import Eye
-from zipsort.stages.by_line.openings import HEADINGS, SAME_LEVEL, Openings, Placed, line_of, offsets
+from zipsort.stages.by_line.openings import HEADINGS, SAME_LEVEL, Openings, Placed, line_of
 from zipsort.stages.by_line.wording import WARINESS, Wording, sureness
 from zipsort.stages.evidence import Evidence
 
@@ -39,12 +39,12 @@ def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evide
     near = openings.around(find.place, _is_near, MAX_OPENINGS)
     banners = [each for each in openings.on_banners(find.place) if _is_near(each[0])]
     headed = sorted(near + banners, key=lambda each: abs(each[0].imag))
-    starts = offsets([each.stretch.ends[0] for each in finds], find.place)
+    starts = openings.offsets([each.stretch.ends[0] for each in finds], find.place)
     rivals = [(start.imag, each.plausibility) for start, each in zip(starts, finds, strict=True)]
     return {
         **UNREAD,
         IS_READ: 1,
-        **_line(find, line),
+        **_line(find, line, openings.leftwards),
         **_neighbours(near),
         **_headings(headed, rivals),
     }
@@ -67,11 +67,12 @@ def _line_around(find: Find, eye: Eye) -> Wording:
     return Wording(*eye.words_along([band]))
 
 
-def _line(find: Find, wording: Wording) -> Evidence:
+def _line(find: Find, wording: Wording, leftwards: bool) -> Evidence:
     first, last = map(wording.place_at, find.stretch.ends)
     title = titles.title_before(wording, first)
+    at_the_right = wording.within(titles.OF_CODES, slice(last, last + 2)) if leftwards else 0
     return {
-        "line_code_title": title.code,
+        "line_code_title": max(title.code, sureness(at_the_right)),
         "line_other_title": title.other,
         "street_before": _street(wording, slice(0, first)),
         # In "1051 Budapest, Hold utca 12" the number belongs to the town.

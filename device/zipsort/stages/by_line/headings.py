@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from zipsort.stages.by_line.context import is_aligned
 from zipsort.stages.by_line.finds import Find
-from zipsort.stages.by_line.openings import HEADINGS, SAME_LEVEL, Openings, line_of, offsets
+from zipsort.stages.by_line.openings import HEADINGS, SAME_LEVEL, Openings, line_of
 from zipsort.stages.evidence import Evidence
 
 MAX_LINES = 30
@@ -23,7 +23,7 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
     lines = openings.around(find.place, lambda _: True, MAX_LINES) + openings.on_banners(find.place)
     headings = {start: opening.heading for start, opening in lines if opening.heading}
     spots = [
-        (*_spots(each, find), "own" if each.code == find.code else "of_rival")
+        (*_spots(each, find, openings), "own" if each.code == find.code else "of_rival")
         for each in finds
         if each.code == find.code or each.plausibility > MIN_PLAUSIBILITY_OF_A_RIVAL
     ]
@@ -40,9 +40,10 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
     return evidence
 
 
-def _spots(one: Find, seen_from: Find) -> tuple[complex, complex]:
+def _spots(one: Find, seen_from: Find, openings: Openings) -> tuple[complex, complex]:
     """Where its line and its code start, both as far down as the code."""
-    line, code = offsets((line_of(one.place).start, one.stretch.ends[0]), seen_from.place)
+    starts = openings.start_of(line_of(one.place)), one.stretch.ends[openings.leftwards]
+    line, code = openings.offsets(starts, seen_from.place)
     return complex(line.real, code.imag), code
 
 

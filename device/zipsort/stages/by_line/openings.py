@@ -1,4 +1,4 @@
-"""Reads the first words of lines, each line once."""
+"""Reads the first words of lines, each line once. In Farsi, a line starts at the right."""
 
 import cmath
 from collections.abc import Callable, Iterable
@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from zipsort.stages.appraisal import Place
 from zipsort.stages.blocks import MAX_LEADING_IN_HEIGHTS
 from zipsort.stages.by_line import titles
+from zipsort.stages.by_line.direction import runs_leftwards
 from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.wording import NO_MATCH, SURE_MATCH, WARINESS, Wording, sureness
 from zipsort.stages.scouting import ScoutedLine
@@ -21,7 +22,6 @@ SAME_LEVEL = 0.7  # in heights
 MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
-_LINE_START = slice(2)  # A scrap of a frame may pass for a first letter.
 _ENDS_OF_A_SHORT_HEADING = 2, 3
 
 
@@ -32,6 +32,8 @@ class Heading(NamedTuple):
 
 class Opening(Wording):
     """The first words of a line."""
+
+    _where_headings_begin = slice(2)  # A scrap of a frame may pass for a first letter.
 
     @cached_property
     def heading(self) -> Heading | None:
@@ -59,14 +61,21 @@ class Opening(Wording):
 
     @cached_property
     def _of_neither(self) -> float:
-        return self.within(titles.OF_NEITHER, _LINE_START)
+        return self.within(titles.OF_NEITHER, self._where_headings_begin)
 
     @cached_property
     def _matches(self) -> list[tuple[float, str]]:
         """The log odds of each kind of heading, the likelier last."""
         return sorted(
-            (self.within(of, _LINE_START, WARINESS), kind) for kind, of in HEADINGS.items()
+            (self.within(of, self._where_headings_begin, WARINESS), kind)
+            for kind, of in HEADINGS.items()
         )
+
+
+class LeftwardOpening(Opening):
+    """Its heading may follow a word such as "address", and a short Latin one fits in whole."""
+
+    _where_headings_begin = slice(None)
 
 
 Placed: TypeAlias = list[tuple[complex, Opening]]
@@ -82,11 +91,24 @@ class Openings:
     _read: dict[Band, Opening] = field(default_factory=dict)
     _banners: dict[tuple[int, bool], list[Band]] = field(default_factory=dict)
 
+    @cached_property
+    def leftwards(self) -> bool:
+        return runs_leftwards(self.survey, self.eye)
+
+    def start_of(self, band: Band) -> complex:
+        return band.end if self.leftwards else band.start
+
+    def offsets(self, points: Iterable[complex], place: Place) -> list[complex]:
+        """From the start of the place's line, in the place's heights: onwards + i × down."""
+        start, unit = self.start_of(line_of(place)), cmath.rect(place.height, place.angle)
+        offsets = [(point - start) / unit for point in points]
+        return [-each.conjugate() for each in offsets] if self.leftwards else offsets
+
     def lines(self, place: Place) -> dict[complex, ScoutedLine]:
         """Those that run with the place's, by the ``offsets`` of their starts."""
         lines = [each for each in self.survey.lines if each.line.axis == _axis_of(place)]
-        starts = [_band_of(each, place).start for each in lines]
-        return dict(zip(offsets(starts, place), lines, strict=True))
+        starts = [self.start_of(_band_of(each, place)) for each in lines]
+        return dict(zip(self.offsets(starts, place), lines, strict=True))
 
     def of(self, lines: Iterable[ScoutedLine], place: Place) -> Placed:
         return self._of([_band_of(each, place) for each in lines], self.eye, place)
@@ -98,13 +120,12 @@ class Openings:
         """
 
         def may_matter(start: complex) -> bool:
-            return (
-                SAME_LEVEL < abs(start.imag) < MAX_LEADING_IN_HEIGHTS
-                or lines[start].letters_at_start(HEADING_IN_WINDOWS, place.reverse)
-                > MIN_WINDOWS_OF_LETTERS
-            )
+            if SAME_LEVEL < abs(start.imag) < MAX_LEADING_IN_HEIGHTS:
+                return True
+            letters = lines[start].letters_at_start(HEADING_IN_WINDOWS, place.reverse, leftwards)
+            return letters > MIN_WINDOWS_OF_LETTERS
 
-        lines = self.lines(place)
+        lines, leftwards = self.lines(place), self.leftwards
         wanted = filter(may_matter, filter(is_wanted, lines))
         nearest = sorted(wanted, key=lambda start: abs(start.imag))[:most]
         return self.of([lines[start] for start in nearest], place)
@@ -129,22 +150,21 @@ class Openings:
         longer = [band for band in unread if band.heights > OPENING_IN_HEIGHTS - MARGIN_IN_HEIGHTS]
         undecided = [band for band in longer if self._read[band].is_undecided]
         self._read_starts(undecided, eye, LONG_OPENING_IN_HEIGHTS)
-        starts = offsets([band.start for band in bands], place)
+        starts = self.offsets(map(self.start_of, bands), place)
         return list(zip(starts, map(self._read.__getitem__, bands), strict=True))
 
     def _read_starts(self, bands: list[Band], eye: Eye, heights: float) -> None:
-        transcripts = eye.words_along([_opening(band, heights) for band in bands])
-        self._read.update(zip(bands, map(Opening, transcripts), strict=True))
+        transcripts = eye.words_along([self._opening(band, heights) for band in bands])
+        kind = LeftwardOpening if self.leftwards else Opening
+        self._read.update(zip(bands, map(kind, transcripts), strict=True))
+
+    def _opening(self, band: Band, heights: float) -> Band:
+        margins = MARGIN_IN_HEIGHTS, min(heights - band.heights, MARGIN_IN_HEIGHTS)
+        return band.widened(*(margins[::-1] if self.leftwards else margins))
 
 
 def line_of(place: Place) -> Band:
     return _band_of(place.zone.scouted, place)
-
-
-def offsets(points: Iterable[complex], place: Place) -> list[complex]:
-    """From the start of the place's line, in the place's heights: along + i × down."""
-    start, unit = line_of(place).start, cmath.rect(place.height, place.angle)
-    return [(point - start) / unit for point in points]
 
 
 def _axis_of(place: Place) -> int:
@@ -154,8 +174,3 @@ def _axis_of(place: Place) -> int:
 def _band_of(scouted: ScoutedLine, place: Place) -> Band:
     """The way up that the place is."""
     return scouted.line.band.reversed() if place.reverse else scouted.line.band
-
-
-def _opening(band: Band, heights: float) -> Band:
-    beyond = min(heights - band.heights, MARGIN_IN_HEIGHTS)
-    return band.widened(MARGIN_IN_HEIGHTS, beyond)
