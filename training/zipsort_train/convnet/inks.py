@@ -33,6 +33,13 @@ def pitted(ink: Image, chance: Chance) -> Image:
     return levelled(thinned.T.astype(np.uint8), DIGIT_PX).T
 
 
+def misprinted(ink: Image, chance: Chance) -> Image:
+    """Print that is now and then in dots, or pitted."""
+    if chance.maybe(SHARE_OF_PRINT_IN_DOTS):
+        return in_dots(ink, chance)
+    return pitted(ink, chance) if chance.maybe(SHARE_OF_PRINT_PITTED) else ink
+
+
 def softened(ink: Image, chance: Chance) -> Image:
     """As through a lens out of focus: loops close, and thin strokes sink into the noise."""
     soft = cv2.GaussianBlur(ink, (0, 0), DIGIT_PX * chance.uniform(*_SOFTNESS_IN_HEIGHTS))

@@ -14,7 +14,7 @@ from zipsort.vision.shear import slant_of_strokes
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, ROWS
 from zipsort_train.convnet.difficulty import Difficulties
 from zipsort_train.convnet.fitting import Marking
-from zipsort_train.convnet.inks import SHARE_OF_PRINT_IN_DOTS, in_dots, reinked
+from zipsort_train.convnet.inks import misprinted, reinked
 from zipsort_train.generator.chance import Chance
 from zipsort_train.proofreader.loss import against_digits
 from zipsort_train.transcriber.clips import Clips
@@ -87,8 +87,7 @@ class Gallery:
         excerpts = self._tape.take(self._columns[drawn, None] + spokes, axis=0, mode="clip")
         by_hand = targets["by_hand"] != 0
         for index in np.flatnonzero(~by_hand):
-            if chance.maybe(SHARE_OF_PRINT_IN_DOTS):
-                excerpts[index] = in_dots(excerpts[index], chance)
+            excerpts[index] = misprinted(excerpts[index], chance)
         shift, size, width = (targets[name].astype(float) for name in ("shift", "size", "width"))
         sitters = Sitters(
             (np.arange(len(drawn)) + 0.5) * EXCERPT_PX - 0.5,

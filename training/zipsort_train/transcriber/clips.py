@@ -10,15 +10,7 @@ from zipsort.arrays import Array, Image
 from zipsort.stages.by_line.alphabet import SHIFT_UNIT_PX
 from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS
 from zipsort_train.convnet.fitting import Marking
-from zipsort_train.convnet.inks import (
-    SHARE_OF_PRINT_IN_DOTS,
-    SHARE_OF_PRINT_PITTED,
-    SHARE_SOFTENED,
-    in_dots,
-    pitted,
-    reinked,
-    softened,
-)
+from zipsort_train.convnet.inks import SHARE_SOFTENED, misprinted, reinked, softened
 from zipsort_train.convnet.stock import Stock
 from zipsort_train.generator.chance import Chance
 from zipsort_train.transcriber.loss import against_targets
@@ -61,11 +53,8 @@ class Clips:
 def varied(ink: Image, targets: Array, chance: Chance) -> tuple[Image, Array]:
     """As another hand, pen or printer might have made it."""
     ink, targets = _bent(ink, targets, chance)
-    is_print = (targets["by_hand"] == 0).any()
-    if is_print and chance.maybe(SHARE_OF_PRINT_IN_DOTS):
-        ink = in_dots(ink, chance)
-    elif is_print and chance.maybe(SHARE_OF_PRINT_PITTED):
-        ink = pitted(ink, chance)
+    if (targets["by_hand"] == 0).any():
+        ink = misprinted(ink, chance)
     if chance.maybe(SHARE_SOFTENED):
         ink = softened(ink, chance)
     return reinked(ink, chance), targets
