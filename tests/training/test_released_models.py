@@ -93,6 +93,14 @@ def keep_answers(folder, is_kept):
     return network
 
 
+@pytest.fixture
+def short_courses(monkeypatch):
+    monkeypatch.setattr(lines, "REHEARSED_PIECES", 4)
+    monkeypatch.setattr(lines, "CHECKED_PIECES", 2)
+    for course in ("TRANSCRIBER_COURSE", "PROOFREADER_COURSE"):
+        monkeypatch.setattr(lines, course, replace(getattr(lines, course), steps=2))
+
+
 @pytest.mark.parametrize(
     ("part", "is_kept"),
     [
@@ -100,13 +108,10 @@ def keep_answers(folder, is_kept):
         ("transcriber", lambda _, name: name not in MEANINGS),
     ],
 )
+@pytest.mark.usefixtures("short_courses")
 def test_a_network_with_fewer_answers_still_reads_and_learns(part, is_kept, tmp_path, monkeypatch):
     model, out = (shutil.copytree(find_model("latin"), tmp_path / name) for name in ("old", "new"))
     network = keep_answers(model / "lines" / part, is_kept)
-    monkeypatch.setattr(lines, "REHEARSED_PIECES", 4)
-    monkeypatch.setattr(lines, "CHECKED_PIECES", 2)
-    for course in ("TRANSCRIBER_COURSE", "PROOFREADER_COURSE"):
-        monkeypatch.setattr(lines, course, replace(getattr(lines, course), steps=2))
     write_picture(path := tmp_path / "piece.png", envelope("Portland OR 97205"))
     lines.adapt_lines(model, [Label(path, "97205", "US", "letter")], out, seed=0)
     assert Classifier(out / "lines" / part).classes == network.classes
@@ -114,19 +119,20 @@ def test_a_network_with_fewer_answers_still_reads_and_learns(part, is_kept, tmp_
     assert [zipsort.Reader(model=each).read(path).code for each in (model, out)] == ["97205"] * 2
 
 
-def test_a_farsi_transcriber_that_names_no_script_still_reads_from_the_left(tmp_path):
-    folder = shutil.copytree(find_model("farsi"), tmp_path / "old") / "lines" / "transcriber"
-    network = replace(read_folder(folder)[0], script=None)
+@pytest.mark.parametrize(("script", "leftwards"), [(None, False), ("farsi", True)])
+@pytest.mark.usefixtures("short_courses")
+def test_a_farsi_transcriber_keeps_its_direction_also_when_adapted(script, leftwards, tmp_path):
+    model, out = (shutil.copytree(find_model("farsi"), tmp_path / name) for name in ("old", "new"))
+    network = replace(read_folder(folder := model / "lines" / "transcriber")[0], script=script)
     write_folder(folder, network, to_onnx(network))
     image = write(blank(), ["تهران خیابان بهار کوچه سوم", "۱۹۶۸۷۴۳۸۱۵"], 380, 300, font=any_script)
-
-    def leftwards(model):
-        loaded = ReadingModel(model)
-        text = survey(image, loaded.finder)
-        return runs_leftwards(text, Eye(text.sheet, load_country("IR"), loaded.transcriber))
-
-    assert (leftwards(tmp_path / "old"), leftwards("farsi")) == (False, True)
-    assert zipsort.Reader("IR", model=tmp_path / "old").read(image).code == "1968743815"
+    write_picture(path := tmp_path / "piece.png", image)
+    lines.adapt_lines(model, [Label(path, "1968743815", "IR", "letter")], out, seed=0)
+    for each in map(ReadingModel, (model, out)):
+        text = survey(image, each.finder)
+        eye = Eye(text.sheet, load_country("IR"), each.transcriber)
+        assert runs_leftwards(text, eye) == leftwards
+    assert zipsort.Reader("IR", model=model).read(image).code == "1968743815"
 
 
 def test_a_tracer_that_knows_no_bar_codes_gives_way_to_the_shipped_one(tmp_path):

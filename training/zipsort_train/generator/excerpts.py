@@ -174,7 +174,9 @@ def _titled_row(scribe: Scribe) -> Writing:
         title = near_miss(chance, country.code, word(chance, script)[:3])
     code = spell_code(chance, country, random_code(chance, country))
     rest = chance.pick({code: 2, word(chance, script): 2, "": 1})
-    text = led_in(title, rest, chance.choice(["", " "]) or " " * runs_leftwards(title)).strip()
+    # Farsi letters would join.
+    between = " " if runs_leftwards(title) else chance.choice(["", " "])
+    text = led_in(title, rest, between).strip()
     return scribe.pen(by_hand=chance.maybe(0.25)).write(text)
 
 

@@ -29,7 +29,7 @@ _SCRIPT_OF_NAME = {name.split("-")[0].upper(): name for name in _ALPHABETS} | {
     **dict.fromkeys(("HIRAGANA", "KATAKANA", "POSTAL"), "japanese"),  # The last is the mark 〒.
 }
 # Farsi headings are known by sight, so they must be told from many other words, and real ones.
-_WORDS_A_SCRIPT, _FARSI_WORDS = 150, 900
+_WORDS_A_SCRIPT, _MADE_UP_FARSI_WORDS = 150, 900
 SHARE_OF_REAL_FARSI_WORDS = 0.4
 _REAL_FARSI_WORDS = """
 خیابان کوچه پلاک میدان بلوار بزرگراه جاده چهارراه نبش جنب روبروی بعد از انتهای ابتدای طبقه واحد
@@ -97,5 +97,5 @@ def _vocabulary(script: str) -> list[str]:
     return [
         chance.choice(letters[:15]).upper()
         + "".join(chance.choices(letters, k=chance.randint(1, longest)))
-        for _ in range(_FARSI_WORDS if script == "arabic" else _WORDS_A_SCRIPT)
+        for _ in range(_MADE_UP_FARSI_WORDS if script == "arabic" else _WORDS_A_SCRIPT)
     ]
