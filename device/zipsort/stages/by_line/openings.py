@@ -122,10 +122,11 @@ class Openings:
         def may_matter(start: complex) -> bool:
             if SAME_LEVEL < abs(start.imag) < MAX_LEADING_IN_HEIGHTS:
                 return True
-            letters = lines[start].letters_at_start(HEADING_IN_WINDOWS, place.reverse, leftwards)
+            line = lines[start]
+            letters = line.letters_at_start(HEADING_IN_WINDOWS, place.reverse, self.leftwards)
             return letters > MIN_WINDOWS_OF_LETTERS
 
-        lines, leftwards = self.lines(place), self.leftwards
+        lines = self.lines(place)
         wanted = filter(may_matter, filter(is_wanted, lines))
         nearest = sorted(wanted, key=lambda start: abs(start.imag))[:most]
         return self.of([lines[start] for start in nearest], place)
