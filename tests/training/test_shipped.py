@@ -50,7 +50,7 @@ def test_a_font_without_accents_writes_plain_letters_and_no_boxes(monkeypatch, f
 
 
 def test_hardships_leave_the_rest_of_a_piece_as_it_was(monkeypatch):
-    for moving in ("SHARE_CRUMPLED", "SHARE_SEEN_ASKEW"):
+    for moving in ("SHARE_CRUMPLED", "SHARE_SEEN_ASKEW", "MISHAPS_PER_MARK"):
         monkeypatch.setattr(f"zipsort_train.generator.mail.{moving}", 0)
     for seed in range(12):
         plain, handled = (

@@ -3,55 +3,23 @@
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import groupby
 
-import cv2
 import numpy as np
 
 from zipsort.arrays import Array
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.materials import grey, ink_colour, vary
 from zipsort_train.generator.page import Colour, Page
+from zipsort_train.generator.passages import Passage, some_passages
 from zipsort_train.generator.strokes import curve_through
 
-MIN_TOKENS_OF_A_WORD = 3
 # Yellow, green, blue, pink and orange.
 _HIGHLIGHTERS = (70, 245, 250), (110, 240, 130), (250, 215, 110), (200, 130, 250), (80, 180, 250)
 
 
-@dataclass(frozen=True)
-class Passage:
-    """Characters side by side. Points are x + iy, in heights from the middle of its left end."""
-
-    page: Page
-    origin: complex
-    step: complex
-    length: float
-
-    @classmethod
-    def of(cls, page: Page, tokens: Sequence[int]) -> "Passage | None":
-        """None if they are off the page, or covered."""
-        ink = cv2.findNonZero(cv2.inRange(page.owners, np.array(tokens[0]), np.array(tokens[-1])))
-        if ink is None:
-            return None
-        first = page.tokens[tokens[0]]
-        middle, step = complex(*first.middle), cmath.rect(first.size, first.angle)
-        along = ((ink.reshape(-1, 2) @ (1, 1j) - middle) / step).real
-        return cls(page, middle + along.min() * step, step, float(np.ptp(along)))
-
-    def draw(self, points: Array, colour: Colour, width: float) -> None:
-        path = self.origin + self.step * points
-        self.page.rule(np.column_stack([path.real, path.imag]), colour, width * abs(self.step))
-
-
 def emphasise(page: Page, chance: Chance, share_of_codes: float, share_of_words: float) -> None:
-    """Other words are marked too, or the ranker would take any mark for the destination's."""
-    chosen = [code for code in page.codes if chance.maybe(share_of_codes)]
-    chosen += [word for word in _words(page) if chance.maybe(share_of_words)]
-    for tokens in chosen:
-        if not page.tokens[tokens[0]].boxed and (passage := Passage.of(page, tokens)):
-            chance.pick(_MARKS)(passage, chance)
+    for passage in some_passages(page, chance, share_of_codes, share_of_words):
+        chance.pick(_MARKS)(passage, chance)
 
 
 def strike_out(page: Page, tokens: Sequence[int]) -> None:
@@ -64,12 +32,6 @@ def strike_out(page: Page, tokens: Sequence[int]) -> None:
             first, last = 1j * chance.arrays.uniform(-0.25, 0.25, 2)
             knots = np.linspace(first - before, last + passage.length + after, 4)
             passage.draw(_freehand(knots, chance, 0.04), *pen)
-
-
-def _words(page: Page) -> list[list[int]]:
-    runs = groupby(enumerate(page.tokens), lambda each: (each[1].middle, each[1].text.isspace()))
-    words = [[index for index, _ in run] for _, run in runs]
-    return [word for word in words if len(word) >= MIN_TOKENS_OF_A_WORD]
 
 
 def _pen(chance: Chance) -> tuple[Colour, float]:

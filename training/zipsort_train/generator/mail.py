@@ -20,6 +20,7 @@ from zipsort_train.generator.envelope import envelope
 from zipsort_train.generator.excerpts import address_alone, code_alone, number_sheet
 from zipsort_train.generator.label import label
 from zipsort_train.generator.materials import scuff, show_through
+from zipsort_train.generator.mishaps import befall
 from zipsort_train.generator.page import Page, Token
 from zipsort_train.generator.parcel import parcel
 from zipsort_train.generator.pens import Pen
@@ -32,6 +33,7 @@ from zipsort_train.generator.waybill import waybill
 KINDS = {"envelope": 6, "label": 1.5, "address": 1.5, "code": 1, "parcel": 0.5, "printed": 0.4}
 SMALLEST_DIGIT_PX = 12
 SHARE_OF_CODES_MARKED, SHARE_OF_WORDS_MARKED, SHARE_MARKED_ON_SHEETS = 0.08, 0.012, 0.25
+MISHAPS_PER_MARK = 0.3
 SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
 SHARE_CRUMPLED, SHARE_SEEN_ASKEW, SHARE_OF_FLICKER = 0.08, 0.1, 0.02
 SHARE_SMEARED, SHARE_GRAINY, SHARE_SCUFFED = 0.04, 0.02, 0.03
@@ -79,8 +81,8 @@ class Mail:
 
     Attributes:
         data: The folder of public glyph sets; without it, no real hands.
-        hardship: Times the usual shares of marks, thin, scuffed or crumpled paper, bad light,
-            smears, grain, busy grounds and views from one side.
+        hardship: Times the usual shares of marks, mishaps, thin, scuffed or crumpled paper, bad
+            light, smears, grain, busy grounds and views from one side.
     """
 
     countries: tuple[str, ...]
@@ -184,7 +186,9 @@ class Mail:
         chance, times = page.chance.aside(), self.hardship
         if chance.maybe(times * SHARE_OF_THIN_PAPER):
             show_through(page, chance)
-        emphasise(page, chance, times * SHARE_OF_CODES_MARKED, times * share_of_words)
+        shares = times * SHARE_OF_CODES_MARKED, times * share_of_words
+        emphasise(page, chance, *shares)
+        befall(page, page.chance.aside("mishaps"), *(MISHAPS_PER_MARK * each for each in shares))
         if (aside := page.chance.aside("scuffs")).maybe(times * SHARE_SCUFFED):
             scuff(page, aside)
         return page
