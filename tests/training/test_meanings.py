@@ -1,11 +1,17 @@
 """The generator knows which characters belong to a Chinese, Japanese or Farsi title."""
 
+from unittest.mock import Mock
+
 import pytest
 
 from zipsort.model.classifier import find_model
+from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import CHARACTERS, FOREIGN, MEANINGS
+from zipsort_train.generator.chance import Chance
+from zipsort_train.generator.fields import Cell
 from zipsort_train.generator.mail import Mail
 from zipsort_train.generator.meanings import meanings_of
+from zipsort_train.generator.parties import Parties
 from zipsort_train.generator.words import led_in, script_of, tokens
 from zipsort_train.shipped.examples import clip_rows
 from zipsort_train.shipped.harvest import joined
@@ -37,6 +43,15 @@ def test_a_character_that_only_japan_writes_is_set_in_a_japanese_font():
 
 def test_a_title_leads_its_line_in_from_the_side_where_reading_begins():
     assert [led_in(title, "12") for title in ("To:", ":گیرنده")] == ["To: 12", "12 :گیرنده"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_farsi_heading_stands_at_the_right_of_the_small_print(monkeypatch, seed):
+    monkeypatch.setattr("zipsort_train.generator.parties.heading", lambda *_: ":فرستنده")
+    fields = Mock(chance=Chance(seed), country=load_country("IR"), size=20)
+    Parties(fields, frozenset()).small_print(Cell(0, 0, 600))
+    [first_line, *_], *_ = fields.put.call_args.args
+    assert first_line.endswith(":فرستنده")
 
 
 def test_the_transcriber_is_taught_each_meaning_and_on_foreign_characters_alone():

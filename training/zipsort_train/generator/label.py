@@ -119,8 +119,8 @@ class _Layout:
 
     def _destination_with_aside(self, cell: Cell) -> float:
         height = self.parties.destination(cell.part(0, 0.72))
-        self.parties.aside(cell.part(0.78), 1.5 * height)
-        return height
+        room = (self.page.height - cell.y) * self.chance.uniform(0.3, 0.95)
+        return max(height, self.parties.aside(cell.part(0.75), max(room, height)))
 
     def _abreast(self, left: Field, right: Field, share: float) -> Field:
         def both(cell: Cell) -> float:

@@ -10,12 +10,13 @@ from zipsort_train.generator.addresses import (
     address,
     phone,
     random_code,
+    reference,
     run_on,
     without_code,
 )
 from zipsort_train.generator.fields import Cell, Fields
 from zipsort_train.generator.titles import Role, code_title, field_title, headed, heading
-from zipsort_train.generator.words import runs_leftwards, word, words
+from zipsort_train.generator.words import led_in, runs_leftwards, word, words
 
 PITCH_IN_HEIGHTS, MIN_LETTERS_A_LINE = 0.8, 18
 SHARE_OF_CODES_IN_A_FIELD = 0.07
@@ -65,21 +66,26 @@ class Parties:
     def small_print(self, cell: Cell) -> float:
         """Where it is to be returned, or who sold it."""
         fields, chance, country = self.fields, self.fields.chance, self.fields.country
-        lines = textwrap.wrap(
-            f"{heading(chance, country, 'sender')} {self._run_on()}", chance.randint(40, 80)
-        )
+        title = heading(chance, country, "sender")
+        first, *others = textwrap.wrap(self._run_on(), chance.randint(40, 80) - len(title))
+        lines = [led_in(title, first), *others]
         code = fields.origin if chance.maybe(0.8) else random_code(chance, country)
         return fields.put(lines, cell, fields.size * chance.uniform(0.55, 0.9), code)
 
-    def aside(self, cell: Cell, length: float) -> None:
-        """The sender's address, running down the cell's right edge."""
+    def aside(self, cell: Cell, length: float) -> float:
+        """The sender's address, running down the cell's right edge for at most that length."""
         fields, chance = self.fields, self.fields.chance
         lines = address(chance, fields.country)
+        lines[0] += "".join(
+            f"   {reference(chance, fields.country)}"
+            for _ in range(chance.pick({0: 3, 1: 1, 2: 1}))
+        )
         if "sender" in self.headed:
             lines = headed(chance, heading(chance, fields.country, "sender"), lines)
-        block = fields.block(lines, fields.origin)
-        size = min(0.65 * fields.size, cell.width / block.height, length / block.width)
+        block, size = fields.block(lines, fields.origin), fields.size * chance.uniform(0.6, 0.95)
+        size = min(size, cell.width / block.height, length / block.width)
         block.put(fields.page, cell.x + cell.width, cell.y, size, angle=math.pi / 2)
+        return size * block.width
 
     def _run_on(self) -> str:
         chance = self.fields.chance
