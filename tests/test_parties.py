@@ -3,6 +3,7 @@
 from functools import cache
 
 import cv2
+import numpy as np
 import pytest
 
 import zipsort
@@ -102,3 +103,15 @@ def test_a_code_that_is_struck_out_is_not_sorted():
 def test_the_code_beneath_one_that_is_struck_out_is_sorted():
     image = write(struck_out(envelope("Portland OR 97205")), ["Reno NV 89501"], 450, 480, 40)
     assert reader().read(on_tray(image)).code == "89501"
+
+
+@pytest.mark.parametrize("name", ["label-de-1.jpg", "label-de-2.jpg"])
+def test_a_real_label_that_has_lost_its_code_is_not_sorted_to_the_shipper(shared, name):
+    image = cv2.imread(str(shared / "mail" / name))
+    for _ in range(3):
+        for candidate in reader("DE").read(image).candidates:
+            if candidate.code == "10719":
+                box = np.array(candidate.box, np.int32)
+                paper = np.median(image[box[:, 1], box[:, 0]], axis=0).tolist()
+                cv2.polylines(cv2.fillPoly(image, [box], paper), [box], True, paper, 16)
+    assert reader("DE").read(image).confidence < 0.8
