@@ -32,6 +32,10 @@ def weighed(network: Classifier, evidence: Sequence[Evidence]) -> list[float]:
     return [math.exp(min(max(lead, -_MAX_LOG_ODDS), _MAX_LOG_ODDS)) for lead in (yes - no).tolist()]
 
 
+def probability_of(log_odds: float) -> float:
+    return 1 / (1 + math.exp(min(-log_odds, _MAX_LOG_ODDS)))
+
+
 def doubt(probability: float) -> float:
     """0 for certainty, 1 from one in 10,000 down."""
     return -math.log10(max(probability, 1e-9)) / 4

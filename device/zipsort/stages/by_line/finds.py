@@ -12,7 +12,7 @@ from zipsort.model.reading_model import DigitModel
 from zipsort.postal.decoding import Spelling
 from zipsort.stages.appraisal import Place
 from zipsort.stages.by_glyph.sightings import find_sightings, look_within
-from zipsort.stages.by_line.looks import SURELY_UPSIDE_DOWN, Aim, Eye, Look
+from zipsort.stages.by_line.looks import Aim, Eye, Look
 from zipsort.stages.by_line.proofs import respell
 from zipsort.stages.by_line.stretches import Stretch
 
@@ -77,9 +77,8 @@ class Find:
         return Place(self.look.zone, self.look.reverse, self.stretch.corners, height)
 
 
-def find_codes(looks: Sequence[Look]) -> list[Find]:
+def find_codes(upright: Sequence[Look]) -> list[Find]:
     """The most plausible first."""
-    upright = [look for look in looks if look.upside_down < SURELY_UPSIDE_DOWN]
     finds: list[Find] = []
     for look in reversed(upright):
         for stretch in look.stretches:

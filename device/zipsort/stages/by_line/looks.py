@@ -16,6 +16,7 @@ from zipsort.stages.by_line.stretches import Stretch, find_stretches
 from zipsort.stages.by_line.titles import Title, title_before
 from zipsort.stages.by_line.transcripts import Transcript, transcribe
 from zipsort.stages.by_line.wording import Wording
+from zipsort.stages.evidence import probability_of
 from zipsort.stages.zones import DIGIT_PITCH_IN_HEIGHTS, Zone
 from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.tape import DIGIT_PX, ROWS, Clip, cut_clip
@@ -29,6 +30,7 @@ NEAR_MISSES = {0: 1.0, -1: 0.4, 1: 0.3, -2: 0.1}
 MIN_LIKENESS_TO_LOOK_AGAIN, CLEAR_AT_FIRST_LOOK = 0.03, 0.9
 MAX_MISFIT_PX = 6
 MAYBE_UPSIDE_DOWN, SURELY_UPSIDE_DOWN = 0.3, 0.97
+MAYBE_UPSIDE_DOWN_IF_ALONE = 0.04  # No other number would tell, and a second look costs little.
 _UPSIDE_DOWN = TRAITS.index("upside_down")
 
 
@@ -71,10 +73,18 @@ class Look:
     def glyph_count(self) -> float:
         return sum(mark.presence for mark in self.transcript.marks)
 
+    @property
+    def shows_writing(self) -> bool:
+        return self.glyph_count > 1
+
+    @cached_property
+    def log_odds_upside_down(self) -> float:
+        total = sum(mark.presence * mark.traits[_UPSIDE_DOWN] for mark in self.transcript.marks)
+        return total / (self.glyph_count + 0.1)
+
     @cached_property
     def upside_down(self) -> float:
-        log_odds = sum(mark.presence * mark.traits[_UPSIDE_DOWN] for mark in self.transcript.marks)
-        return 1 / (1 + math.exp(-log_odds / (self.glyph_count + 0.1)))
+        return probability_of(self.log_odds_upside_down)
 
     @cached_property
     def is_of_use(self) -> bool:
@@ -158,7 +168,8 @@ def _first_aim(zone: Zone, reverse: bool) -> Aim:
 
 
 def _may_be_upside_down(look: Look) -> bool:
-    return look.glyph_count > 1 and look.upside_down > MAYBE_UPSIDE_DOWN
+    least = MAYBE_UPSIDE_DOWN if look.zone.rivals else MAYBE_UPSIDE_DOWN_IF_ALONE
+    return look.shows_writing and look.upside_down > least
 
 
 def _deserves_another(look: Look) -> bool:

@@ -14,6 +14,7 @@ from zipsort.stages.by_line.looks import Eye, Look
 from zipsort.stages.by_line.openings import Openings
 from zipsort.stages.by_line.stretches import Stretch
 from zipsort.stages.by_line.strikes import struck
+from zipsort.stages.by_line.way_up import upside_down
 from zipsort.stages.evidence import Evidence, odds, ratio
 from zipsort.stages.rivals import rival_evidence
 from zipsort.stages.setting import Setting
@@ -22,7 +23,7 @@ from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond,
 
 ZONES_AT_A_GLANCE, MIN_PROMISE_OF_BEST_AT_A_GLANCE = 2, 0.35
 LIKENESS_UNDER_ANOTHER_TITLE, MIN_LIKENESS_TO_SEEK_A_TITLE = 0.2, 0.02
-SURE_TITLE = 0.9
+SURE_TITLE, TOO_UPSIDE_DOWN = 0.9, 0.9
 APART_IN_HEIGHTS = 2
 MAX_LINES_BEYOND, MIN_PLAUSIBILITY_TO_LOOK_BEYOND = 3, 0.3
 
@@ -79,7 +80,9 @@ class Sweep:
 
     @cached_property
     def finds(self) -> list[Find]:
-        return find_codes(self.looks)
+        return find_codes(
+            [look for look in self.looks if self._upside_down[look] < TOO_UPSIDE_DOWN]
+        )
 
     def describe(self, find: Find) -> Evidence:
         own = {other.look.zone.run for other in self.finds if other.code == find.code}
@@ -179,13 +182,17 @@ class Sweep:
         evidence["rival_by_hand"] = traits_of((rivals or [find])[0].stretch)["by_hand"]
         return evidence
 
+    @cached_property
+    def _upside_down(self) -> dict[Look, float]:
+        return upside_down(self.looks)
+
     def _share_upright(self, find: Find) -> float:
         """Of all the marks on lines that run with the find's, if that is the right way up."""
         upright = marks = 0.0
         for look in self.looks:
             if look.zone.scouted.line.axis == find.place.zone.scouted.line.axis:
-                count, agrees = look.glyph_count, look.reverse == find.place.reverse
-                upright += count * (1 - look.upside_down if agrees else look.upside_down)
+                count, turned = look.glyph_count, self._upside_down[look]
+                upright += count * (1 - turned if look.reverse == find.place.reverse else turned)
                 marks += count
         return (upright + 0.01) / (marks + 0.02)
 
