@@ -67,6 +67,13 @@ def test_a_line_of_the_paper_does_not_strike_a_code_out_but_a_pen_does(pitch):
     assert reader().read(cv2.line(image, (425, 472), (555, 478), PEN, 4)).status == "rejected"
 
 
+@pytest.mark.parametrize("code", ["97205", "44884", "56681"])
+def test_heavy_digits_that_touch_do_not_strike_themselves_out_but_a_pen_does(code):
+    image = cv2.erode(lone_code(code), cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 5)))
+    assert reader().read(image).code == code
+    assert reader().read(cv2.line(image, (420, 472), (560, 478), PEN, 4)).status == "rejected"
+
+
 @pytest.mark.parametrize("code", ["97205", "14119", "74871"])
 def test_a_first_digit_that_towers_over_the_others(code):
     image = write(envelope(), ["Portland OR"], 430, 450, anchor="ls")

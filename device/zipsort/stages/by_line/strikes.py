@@ -1,4 +1,4 @@
-"""Tells a stroke that cancels a number from a line of the paper that happens to cross it."""
+"""Tells a stroke that cancels a number from a line of the paper, and from digits that touch."""
 
 from statistics import fmean
 
@@ -6,12 +6,15 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Image
+from zipsort.stages.by_line.marks import Mark
 from zipsort.stages.by_line.stretches import Stretch
 from zipsort.vision.sheet import Sheet, box, ink_of
 from zipsort.vision.tape import DIGIT_PX
 
 # In heights of the digits.
 MIN_LENGTH, REACH_OF_A_STRIKE, CLEAR_OF_DIGITS, WIDEST_RULING = 1.5, 0.28, 0.5, 2.5
+LEAST_OVERHANG = 0.22
+COVER_OF_HEAVY_DIGITS = 0.5  # the share of their middle that is ink
 HARMLESS_DARKNESS = 0.2  # of the digits' ink
 DARKEST_RULING = 0.3  # of the paper's light, once blurred
 MIN_DARKNESS_OF_A_PARALLEL = 0.55  # of the stroke's, to which the digits add their own ink
@@ -23,8 +26,24 @@ def struck(stretch: Stretch, sheet: Sheet) -> float:
     y, height = fmean([mark.y for mark in marks]), fmean([mark.height for mark in marks])
     top, bottom = (max(round(y + way * REACH_OF_A_STRIKE * height), 0) for way in (-1, 1))
     left, right = max(int(marks[0].x), 0), max(int(marks[-1].x), 0)
-    through = _long_strokes(stretch.transcript.clip.ink[top:bottom, left:right], height)
-    return 0 if through > HARMLESS_DARKNESS and _is_ruling(stretch, sheet) else through
+    waist = stretch.transcript.clip.ink[top:bottom]
+    through = _long_strokes(waist[:, left:right], height)
+    if through <= HARMLESS_DARKNESS:
+        return through
+    if _is_heavy(marks, waist, through):
+        return HARMLESS_DARKNESS
+    return 0 if _is_ruling(stretch, sheet) else through
+
+
+def _is_heavy(marks: list[Mark], waist: Image, through: float) -> bool:
+    """Whether fat digits made the stroke themselves. A pen would have run out at either end."""
+    first, last = marks[0], marks[-1]
+    start, end = first.x - first.width / 2, last.x + last.width / 2
+    reach = LEAST_OVERHANG * first.height
+    edges = np.rint([start - reach, first.x, last.x, end + reach + 1]).astype(int).clip(0)
+    _, before, within, after, _ = np.split(waist / 255, edges, axis=1)
+    overhang = max(side.max(axis=0).min(initial=1) for side in (before, after))
+    return bool(within.mean() > COVER_OF_HEAVY_DIGITS and overhang < through / 2)
 
 
 def _is_ruling(stretch: Stretch, sheet: Sheet) -> bool:
