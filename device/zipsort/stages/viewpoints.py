@@ -8,13 +8,13 @@ from zipsort.arrays import Array, Image, as_pairs
 from zipsort.model.reading_model import Finder
 from zipsort.stages.survey import Survey, survey_of
 from zipsort.vision.piece import marks_on
-from zipsort.vision.polarity import lightness_of_marks
+from zipsort.vision.polarity import lightness_along, lightness_of_marks
 from zipsort.vision.sheet import Sheet
 
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
 DOUBTFUL_LIGHTNESS = 0.2  # A stamp or the piece's corners can outweigh thin writing by so much.
 # What plainly light marks count for. A code alone shows too few windows to settle it.
-PLAIN_WINDOWS_OF_LIGHTNESS = 12
+WINDOWS_FOR_LIGHT_MARKS, WINDOWS_FOR_LIGHT_LINES = 4, 12
 LINES_THAT_SET_THE_SIZE = 6
 # On the overview. The more of the picture that leaves out, the sooner a closer look pays.
 SMALL_HEIGHT_IN_STEPS = 3
@@ -36,12 +36,19 @@ def survey(image: Image, finder: Finder) -> Survey:
 def _in_either_polarity(sheet: Sheet, finder: Finder) -> Survey:
     """Of the sheet or its negative, whichever the scout and the marks' shade speak for."""
     given, lightness = survey_of(sheet, finder), lightness_of_marks(sheet.overview)
-    if lightness + DOUBTFUL_LIGHTNESS > given.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
-        other = survey_of(sheet.negative(), finder)
-        lead = other.plain_windows - given.plain_windows + PLAIN_WINDOWS_OF_LIGHTNESS * lightness
-        if other.text and lead > 0:
-            return other
-    return given
+    lightest = max(lightness, lightness_along(sheet, given.text[0].line.band)) if given.text else 1
+    if lightest + DOUBTFUL_LIGHTNESS <= given.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
+        return given
+    other = survey_of(sheet.negative(), finder)
+    if not other.text:
+        return given
+    longest = [each.text[0] for each in (given, other) if each.text]
+    of_lines = statistics.fmean(
+        [lightness_along(sheet, each.line.band) for each in longest],
+        weights=[sum(each.votes) for each in longest],
+    )
+    by_shade = WINDOWS_FOR_LIGHT_MARKS * lightness + WINDOWS_FOR_LIGHT_LINES * of_lines
+    return other if other.plain_windows + by_shade > given.plain_windows else given
 
 
 def _is_coarse(seen: Survey) -> bool:

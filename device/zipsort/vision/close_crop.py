@@ -9,7 +9,7 @@ from zipsort.vision.lines import Line
 from zipsort.vision.sheet import Band, Sheet
 from zipsort.vision.traces import MIN_HEIGHT_PX
 
-MIN_ELONGATION, MAX_ELONGATION, MAX_TILT_RADIANS = 1.3, 20, 0.3
+MIN_ELONGATION, MAX_ELONGATION, MAX_TILT_RADIANS = 1.3, 20, 0.18
 # As shares of the picture's short side.
 LEAST_HEIGHT, USUAL_HEIGHT = 0.27, 0.7
 REACH_IN_HEIGHTS = 0.7  # from a line's middle, within which another is a part of it

@@ -122,7 +122,10 @@ def even_ink(grey: Image) -> Image:
 
 
 def _contrast(grey: Image) -> Image:
-    return cv2.subtract(paper_behind(grey, PAPER_WINDOW_PX), grey)
+    # Carried on outwards, or a wedge of dark ground at the picture's edge would pass for ink.
+    reach = PAPER_WINDOW_PX - 1
+    wider = cv2.copyMakeBorder(grey, reach, reach, reach, reach, cv2.BORDER_REPLICATE)
+    return cv2.subtract(paper_behind(wider, PAPER_WINDOW_PX)[reach:-reach, reach:-reach], grey)
 
 
 def _evened(contrast: Image) -> Image:
