@@ -48,3 +48,16 @@ def test_real_numbers_upside_down_are_read_nearly_as_often_as_upright(shared):
         for way in (1, -1)
     )
     assert upside_down > 0.92 * upright > len(pictures) / 2
+
+
+def on_mottled_ground(code, seed):
+    specks = np.random.default_rng(seed).integers(90, 220, (8, 22, 1), np.uint8).repeat(3, axis=2)
+    image = cv2.resize(specks, (440, 160), interpolation=cv2.INTER_CUBIC)
+    image[80:130, 60:210] = slip(code)
+    return image
+
+
+def test_a_mottled_ground_seldom_passes_for_the_one_line_of_a_close_crop():
+    reads = [reader().read(on_mottled_ground("48352", seed)).code for seed in range(20)]
+    assert set(reads) <= {"48352", None}
+    assert reads.count("48352") >= 14

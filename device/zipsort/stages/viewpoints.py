@@ -14,7 +14,7 @@ from zipsort.vision.sheet import Sheet
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
 DOUBTFUL_LIGHTNESS = 0.2  # A stamp or the piece's corners can outweigh thin writing by so much.
 # What plainly light marks count for. A code alone shows too few windows to settle it.
-WINDOWS_FOR_LIGHT_MARKS, WINDOWS_FOR_LIGHT_LINES = 4, 12
+WINDOWS_FOR_LIGHT_MARKS, WINDOWS_FOR_LIGHT_LINES = 4, 20
 LINES_THAT_SET_THE_SIZE = 6
 # On the overview. The more of the picture that leaves out, the sooner a closer look pays.
 SMALL_HEIGHT_IN_STEPS = 3

@@ -15,6 +15,7 @@ LEAST_HEIGHT, USUAL_HEIGHT = 0.27, 0.7
 REACH_IN_HEIGHTS = 0.7  # from a line's middle, within which another is a part of it
 # All the lines hold at most so many times its glyphs, or it is a paragraph seen from afar.
 MAX_GLYPHS_OF_MAIN = 3
+MAX_HEIGHT_OF_ANOTHER, MIN_GLYPHS_OF_ANOTHER = 0.5, 2.5  # in heights of the frame, and in its own
 
 
 def framed(sheet: Sheet, lines: list[Line]) -> list[Line]:
@@ -39,7 +40,14 @@ def framed(sheet: Sheet, lines: list[Line]) -> list[Line]:
     band = Band(
         centre.real, centre.imag, angle + tilt / 2, long, math.sqrt(main.height * frame.height)
     )
-    return [Line(band, 0, np.zeros(0, complex), np.zeros(0))]
+    # From afar, a patterned ground looks like a line too, and the code on it like a part of that.
+    smaller = [
+        line
+        for line in lines
+        if line.band.height < MAX_HEIGHT_OF_ANOTHER * band.height
+        and line.band.heights > MIN_GLYPHS_OF_ANOTHER
+    ]
+    return [Line(band, 0, np.zeros(0, complex), np.zeros(0)), *smaller]
 
 
 def _aside(band: Band, of: Band) -> float:

@@ -8,7 +8,7 @@ from zipsort.vision.sheet import Band, Sheet
 
 SAMPLES = 20_000
 GROUND_OF_SIDE, MIN_GROUND_PX = 1 / 24, 41
-LINE_PX, MAX_LINE_IN_HEIGHTS = 20, 12
+LINE_PX, GROUND_IN_A_LINE_PX, MAX_LINE_IN_HEIGHTS = 20, 11, 12
 
 
 def lightness_of_marks(grey: Image) -> float:
@@ -26,7 +26,7 @@ def lightness_along(sheet: Sheet, band: Band) -> float:
     """The same within one line, where a small piece cannot itself pass for a mark on its ground."""
     shape = LINE_PX, round(LINE_PX * min(band.heights, MAX_LINE_IN_HEIGHTS)) + 1
     strip = sheet.cut(band.to_picture(LINE_PX, *shape), *shape).astype(np.float32)
-    return _skew(strip - strip.mean())
+    return _skew(strip - cv2.blur(strip, (GROUND_IN_A_LINE_PX,) * 2))
 
 
 def _skew(strays: Array) -> float:
