@@ -14,6 +14,8 @@ from zipsort_train.generator.titles import code_title
 from zipsort_train.generator.words import words
 
 _ROUNDNESS = {0: 0.84, 0.25: 0.06, 0.5: 0.05, 1: 0.05}
+# Their small digits sit on a box's side, which can make a 6 or a 9 of a 0.
+SHARE_OF_HANDS_THAT_MISS = 0.08
 
 
 class Boxes:
@@ -53,6 +55,8 @@ class Boxes:
         height, stray = chance.uniform(0.5, 0.85), 0.05 * pen.is_hand
         if pen.is_hand and chance.maybe(0.15):
             height, stray = chance.uniform(0.8, 1.1), 0.08
+        elif pen.is_hand and chance.aside("aim").maybe(SHARE_OF_HANDS_THAT_MISS):
+            height, stray = 0.85 * height, 0.11
         if self.style == "stencil":
             pen = Hand(chance, self.scribe.split, self.scribe.specimens)
             if chance.maybe(0.85):

@@ -37,6 +37,7 @@ MISHAPS_PER_MARK = 0.3
 SHARE_OF_THIN_PAPER, SHARE_OF_BAD_LIGHT, SHARE_OF_BUSY_GROUNDS = 0.04, 0.08, 0.15
 SHARE_CRUMPLED, SHARE_SEEN_ASKEW, SHARE_OF_FLICKER = 0.08, 0.1, 0.02
 SHARE_SMEARED, SHARE_GRAINY, SHARE_SCUFFED = 0.04, 0.02, 0.03
+SHARE_OF_CODES_ON_SLIPS = 0.15  # of those alone: they lie on a tray, and the rest fill the picture
 SHARE_OF_NATIONAL_ENVELOPES, SHARE_OF_WAYBILLS = 0.3, 0.5  # in the countries that have them
 _HANDWRITING = {"label": 0, "printed": 0.25}  # times the usual share
 _BOXED = {"envelope": 0.5, "code": 0.25, "address": 0.2}  # of handwritten codes
@@ -146,8 +147,12 @@ class Mail:
             page = self._handled(number_sheet(scribe), SHARE_MARKED_ON_SHEETS)
             return page, *camera.scanned(page, 0)
         if kind == "code":
-            # Whoever crops a code has mostly seen which way is up.
             page = self._handled(code_alone(scribe, code, pen, boxed))
+            if (aside := chance.aside("slip")).maybe(SHARE_OF_CODES_ON_SLIPS):
+                angle = turns * math.pi / 2 + aside.gauss(0, 0.4)
+                frame = _frame_around(page, angle, aside.scale(1, 4))
+                return page, *camera.on_tray(page, frame, angle)
+            # Whoever crops a code has mostly seen which way is up.
             return page, *camera.scanned(page, turns if chance.maybe(0.08) else 0)
         frame = self.frame or chance.pick(_FRAMES)
         angle = turns * math.pi / 2 + chance.gauss(0, 0.07)
@@ -164,9 +169,7 @@ class Mail:
             lay_out = _parcel if kind == "parcel" else partial(address_alone, boxed=boxed)
             page = lay_out(scribe, code, pen)
             if self.frame is None:
-                reach = np.array([[cos, sin], [sin, cos]]) @ (page.width, page.height)
-                width, height = (reach * chance.arrays.uniform(0.97, 1.25, 2)).astype(int)
-                frame = int(width), int(height)
+                frame = _frame_around(page, angle, chance.arrays.uniform(0.97, 1.25, 2))
         elif kind == "label":
             page = label(scribe, long_side, code, pen)
         elif kind == "printed":
@@ -192,6 +195,13 @@ class Mail:
         if (aside := page.chance.aside("scuffs")).maybe(times * SHARE_SCUFFED):
             scuff(page, aside)
         return page
+
+
+def _frame_around(page: Page, angle: float, times: float | Array) -> tuple[int, int]:
+    """So many times the width and height that it takes up at the angle."""
+    cos, sin = abs(math.cos(angle)), abs(math.sin(angle))
+    width, height = np.array([[cos, sin], [sin, cos]]) @ (page.width, page.height) * times
+    return int(width), int(height)
 
 
 def _envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed: bool) -> Page:
