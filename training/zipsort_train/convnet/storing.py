@@ -11,6 +11,7 @@ from zipsort.model.network import Network
 from zipsort_train.convnet.network import FULL_INK, ConvNet, Convolution, Design
 from zipsort_train.export import export
 from zipsort_train.export.quantise import MAX_LEVEL, quantise
+from zipsort_train.export.rounding import rounded
 
 # Two products of such a weight and a level fit in 16 bits, so AVX2 does not saturate.
 MAX_WEIGHT = 63
@@ -23,20 +24,18 @@ def export_convnet(fitted: ConvNet, design: Design, ink: Image, folder: Path) ->
     rows, step = ink * np.float32(1 / FULL_INK), np.full(1, 1 / FULL_INK)
     fixed = []
     for layer in fitted.convolutions:
-        mean_level = rows.reshape(-1, len(step)).mean(axis=0) / step
+        levels = layer.patches(rows)
+        levels = levels / np.resize(step, levels.shape[1]).astype(np.float32)
         weights, rows = layer.weights * step[:, None], layer.apply(rows)
         highest = rows.reshape(-1, len(layer.bias)).max(axis=0)
         unit = np.maximum(np.abs(weights).max(axis=(0, 1, 2)), 1e-12) / MAX_WEIGHT
         shifts = np.ceil(np.log2(np.clip(highest / MAX_LEVEL / unit, 1, 2**MAX_SHIFT)))
-        whole = np.rint(weights / unit)
-        # The bias takes up the weights' mean rounding error.
-        bias = layer.bias / unit + mean_level @ (weights / unit - whole).sum(axis=(0, 1))
-        bias = np.rint(bias).clip(-MAX_BIAS, MAX_BIAS).astype(np.int32)
+        matrix = (weights / unit).reshape(-1, len(unit))
+        whole, bias = rounded(matrix, layer.bias / unit, levels, MAX_WEIGHT)
+        whole, bias = whole.reshape(weights.shape), bias.clip(-MAX_BIAS, MAX_BIAS).astype(np.int32)
         shape = layer.height, layer.strides, layer.spacing
         fixed.append(
-            FixedConvolution(
-                whole.astype(np.int8), bias, *shape, shifts.astype(np.uint8), length=layer.length
-            )
+            FixedConvolution(whole, bias, *shape, shifts.astype(np.uint8), length=layer.length)
         )
         step = unit * 2**shifts
     rows = rows.reshape(-1, len(step))

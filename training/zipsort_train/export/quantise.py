@@ -6,11 +6,14 @@ import numpy as np
 
 from zipsort.arrays import Array
 from zipsort.model.layers import FixedDense, Linear
+from zipsort_train.export.rounding import rounded
 
 MAX_WEIGHT = 127
 MAX_LEVEL = 255
 # Room above the largest activation seen, for input unlike the calibration rows.
 HEADROOM = 1.15
+# The last layer's weights share one unit, so it may pay to cut the few largest short.
+SHARES_OF_THE_LARGEST = 1, 0.7, 0.5
 
 
 def quantise(layers: Sequence[Linear], calibration: Array) -> tuple[tuple[FixedDense, ...], float]:
@@ -21,7 +24,7 @@ def quantise(layers: Sequence[Linear], calibration: Array) -> tuple[tuple[FixedD
     fixed = []
     for layer in layers[:-1]:
         weights, bias = layer.weights * step[:, None], layer.bias + floor @ layer.weights
-        mean_level = (values.mean(axis=0) - floor) / step
+        levels = (values - floor) / step
         values = layer.apply(values)
         floor = np.zeros(values.shape[1]) if layer.rectified else HEADROOM * values.min(axis=0)
         floor = np.minimum(floor, values.min(axis=0))
@@ -31,17 +34,24 @@ def quantise(layers: Sequence[Linear], calibration: Array) -> tuple[tuple[FixedD
         divisors = np.clip(np.ceil(spread / MAX_LEVEL / finest_unit), 1, 1 << 20)
         step = divisors * finest_unit
         # Half a step in the bias makes the division round to nearest.
-        whole = _round(weights / finest_unit, (bias - floor + step / 2) / finest_unit, mean_level)
+        whole = _round(weights / finest_unit, (bias - floor + step / 2) / finest_unit, levels)
         fixed.append(FixedDense(*whole, divisors.astype(np.int32)))
     last = layers[-1]
     weights, bias = last.weights * step[:, None], last.bias + floor @ last.weights
-    unit = float(np.abs(weights).max()) / MAX_WEIGHT
-    mean_level = (values.mean(axis=0) - floor) / step
-    return (*fixed, FixedDense(*_round(weights / unit, bias / unit, mean_level))), unit
+    levels = (values - floor) / step
+
+    spreads = (levels @ weights).var(axis=0) + 1e-12
+
+    def miss(unit: float) -> float:
+        """Each answer's is a share of its spread, or a length would drown beside the log odds."""
+        whole, _ = _round(weights / unit, bias / unit, levels)
+        return float(((levels @ (weights - unit * whole)).var(axis=0) / spreads).sum())
+
+    largest = float(np.abs(weights).max())
+    unit = min((share * largest / MAX_WEIGHT for share in SHARES_OF_THE_LARGEST), key=miss)
+    return (*fixed, FixedDense(*_round(weights / unit, bias / unit, levels))), unit
 
 
-def _round(weights: Array, bias: Array, mean_level: Array) -> tuple[Array, Array]:
-    """Round both, and let the bias take up the weights' mean rounding error."""
-    whole = np.rint(weights)
-    bias = np.clip(np.rint(bias + mean_level @ (weights - whole)), -(1 << 30), 1 << 30)
-    return whole.astype(np.int8), bias.astype(np.int32)
+def _round(weights: Array, bias: Array, levels: Array) -> tuple[Array, Array]:
+    whole, bias = rounded(weights, bias, levels, MAX_WEIGHT)
+    return whole, bias.clip(-(1 << 30), 1 << 30).astype(np.int32)
