@@ -18,6 +18,7 @@ from zipsort.vision.banners import find_banners
 from zipsort.vision.sheet import Band
 
 OPENING_IN_HEIGHTS, LONG_OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 14, 0.8
+LEFTWARD_OPENING_IN_HEIGHTS = 11  # A Farsi heading is often the second word.
 SAME_LEVEL = 0.7  # in heights
 MIN_SURENESS_OF_A_HEADING = 0.3
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
@@ -147,8 +148,9 @@ class Openings:
 
     def _of(self, bands: list[Band], eye: Eye, place: Place) -> Placed:
         unread = [band for band in bands if band not in self._read]
-        self._read_starts(unread, eye, OPENING_IN_HEIGHTS)
-        longer = [band for band in unread if band.heights > OPENING_IN_HEIGHTS - MARGIN_IN_HEIGHTS]
+        heights = LEFTWARD_OPENING_IN_HEIGHTS if self.leftwards else OPENING_IN_HEIGHTS
+        self._read_starts(unread, eye, heights)
+        longer = [band for band in unread if band.heights > heights - MARGIN_IN_HEIGHTS]
         undecided = [band for band in longer if self._read[band].is_undecided]
         self._read_starts(undecided, eye, LONG_OPENING_IN_HEIGHTS)
         starts = self.offsets(map(self.start_of, bands), place)
