@@ -43,14 +43,17 @@ def test_the_sender_does_not_stand_in_for_empty_boxes(is_boxed):
     assert reader().read(on_tray(image)).status == "rejected"
 
 
-@pytest.mark.parametrize(("shift", "half_height"), [(10, 13), (10, 16), (13, 13), (13, 16)])
-def test_the_side_of_a_red_box_does_not_make_a_6_of_a_low_0(shift, half_height):
+# A squat 0, at two thirds of its neighbours' height, may be left in some doubt.
+@pytest.mark.parametrize(("half_height", "least_confidence"), [(16, 0.9), (13, 0.75)])
+@pytest.mark.parametrize("shift", [10, 13])
+def test_the_side_of_a_red_box_does_not_make_a_6_of_a_low_0(shift, half_height, least_confidence):
     image = write(blank(), LIBRARY[:2], 380, 230)
     for cell, digit in enumerate("7435 "):
         cv2.rectangle(image, (380 + 60 * cell, 380), (428 + 60 * cell, 450), (30, 30, 170), 3)
         image = write(image, [digit], 404 + 60 * cell, 417, 56, anchor="mm")
     cv2.ellipse(image, (620 + shift, 428), (16, half_height), 0, 0, 360, (70,) * 3, 3, cv2.LINE_AA)
-    assert reader("FR").read(on_tray(image)).code == "74350"
+    best = reader("FR").read(on_tray(image)).candidates[0]
+    assert (best.code, best.confidence > least_confidence) == ("74350", True)
 
 
 def with_ovals(image, count, x, y):

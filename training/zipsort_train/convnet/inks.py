@@ -1,6 +1,8 @@
 """Varies the ink of a tape, so that a network meets more pens and printers than were generated."""
 
+import cmath
 import math
+from collections.abc import Callable
 
 import cv2
 import numpy as np
@@ -10,8 +12,8 @@ from zipsort.vision.sheet import ink_of, levelled
 from zipsort.vision.tape import DIGIT_PX
 from zipsort_train.generator.chance import Chance
 
-SHARE_OF_PRINT_IN_DOTS, SHARE_OF_PRINT_PITTED = 0.08, 0.2
 SHARE_SOFTENED, _SOFTNESS_IN_HEIGHTS = 0.12, (0.03, 0.08)
+_SLIP_IN_HEIGHTS = (0.05, 0.17)
 
 
 def in_dots(ink: Image, chance: Chance) -> Image:
@@ -33,11 +35,41 @@ def pitted(ink: Image, chance: Chance) -> Image:
     return levelled(thinned.T.astype(np.uint8), DIGIT_PX).T
 
 
+def bled(ink: Image, chance: Chance) -> Image:
+    """As from too much ink or heat: strokes swell, loops shrink to specks, and neighbours touch."""
+    wider, share = cv2.dilate(ink, np.ones((3, 1), np.uint8)), chance.uniform(0.3, 1)
+    # Less up and down, or the line would outgrow the size that it is labelled with.
+    swollen = cv2.addWeighted(
+        cv2.dilate(wider, np.ones((1, 3), np.uint8)), share, wider, 1 - share, 0
+    )
+    return levelled(cv2.GaussianBlur(swollen, (3, 3), chance.uniform(0.3, 0.7)).T, DIGIT_PX).T
+
+
+def ghosted(ink: Image, chance: Chance) -> Image:
+    """As when the paper slips in the printer, or moves between two flashes of a lamp."""
+    slip = cmath.rect(DIGIT_PX * chance.uniform(*_SLIP_IN_HEIGHTS), chance.uniform(0, math.tau))
+    first, second = (
+        cv2.warpAffine(ink, np.array([[1, 0, half.real], [0, 1, half.imag]]), ink.shape[::-1])
+        for half in (slip / 2, -slip / 2)
+    )
+    return cv2.max(first, cv2.convertScaleAbs(second, alpha=chance.uniform(0.5, 1)))
+
+
+def _as_printed(ink: Image, _: Chance) -> Image:
+    return ink
+
+
+MISPRINTS: dict[Callable[[Image, Chance], Image], float] = {
+    _as_printed: 68,
+    pitted: 18,
+    in_dots: 8,
+    bled: 4,
+    ghosted: 2,
+}
+
+
 def misprinted(ink: Image, chance: Chance) -> Image:
-    """Print that is now and then in dots, or pitted."""
-    if chance.maybe(SHARE_OF_PRINT_IN_DOTS):
-        return in_dots(ink, chance)
-    return pitted(ink, chance) if chance.maybe(SHARE_OF_PRINT_PITTED) else ink
+    return chance.pick(MISPRINTS)(ink, chance)
 
 
 def softened(ink: Image, chance: Chance) -> Image:
