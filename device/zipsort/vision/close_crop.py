@@ -15,7 +15,7 @@ LEAST_HEIGHT, USUAL_HEIGHT = 0.27, 0.7
 REACH_IN_HEIGHTS = 0.7  # from a line's middle, within which another is a part of it
 # All the lines hold at most so many times its glyphs, or it is a paragraph seen from afar.
 MAX_GLYPHS_OF_MAIN = 3
-MAX_HEIGHT_OF_ANOTHER, MIN_GLYPHS_OF_ANOTHER = 0.5, 2.5  # in heights of the frame, and in its own
+MAX_HEIGHT_OF_ANOTHER, MIN_GLYPHS_OF_ANOTHER = 0.5, 3  # in heights of the frame, and in its own
 
 
 def framed(sheet: Sheet, lines: list[Line]) -> list[Line]:
