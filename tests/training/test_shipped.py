@@ -120,8 +120,8 @@ def test_a_tiny_build_gives_a_model_that_finds_codes(tmp_path, monkeypatch):
     Build("latin", None, tmp_path / "model", tmp_path / "cache", scale=0.0025, jobs=1).run()
     reader = zipsort.Reader(model=tmp_path / "model", min_confidence=0)
     mail = Mail(("US",), kinds={"code": 1}, share_without_code=0, share_by_hand=0)
-    pieces = [mail.piece(seed) for seed in range(20)]
-    assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 5
+    pieces = [mail.piece(seed) for seed in range(200)]
+    assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 50
 
 
 def test_score_counts_right_wrong_and_rejected(tmp_path, capsys):
