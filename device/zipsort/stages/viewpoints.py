@@ -13,7 +13,7 @@ from zipsort.vision.sheet import Sheet
 
 PLAIN_WINDOWS_TO_NEVER_INVERT = 150
 DOUBTFUL_LIGHTNESS = 0.2  # A stamp or the piece's corners can outweigh thin writing by so much.
-# What plainly light marks count for. A code alone shows too few windows to settle it.
+# In plain windows, what light marks count for. A code alone shows too few windows to settle it.
 WINDOWS_FOR_LIGHT_MARKS, WINDOWS_FOR_LIGHT_LINES = 4, 20
 LINES_THAT_SET_THE_SIZE = 6
 # On the overview. The more of the picture that leaves out, the sooner a closer look pays.
@@ -42,13 +42,17 @@ def _in_either_polarity(sheet: Sheet, finder: Finder) -> Survey:
     other = survey_of(sheet.negative(), finder)
     if not other.text:
         return given
-    longest = [each.text[0] for each in (given, other) if each.text]
-    of_lines = statistics.fmean(
+    of_lines = _lightness_of_longest_lines(sheet, given, other)
+    by_shade = WINDOWS_FOR_LIGHT_MARKS * lightness + WINDOWS_FOR_LIGHT_LINES * of_lines
+    return other if other.plain_windows + by_shade > given.plain_windows else given
+
+
+def _lightness_of_longest_lines(sheet: Sheet, *surveys: Survey) -> float:
+    longest = [each.text[0] for each in surveys if each.text]
+    return statistics.fmean(
         [lightness_along(sheet, each.line.band) for each in longest],
         weights=[sum(each.votes) for each in longest],
     )
-    by_shade = WINDOWS_FOR_LIGHT_MARKS * lightness + WINDOWS_FOR_LIGHT_LINES * of_lines
-    return other if other.plain_windows + by_shade > given.plain_windows else given
 
 
 def _is_coarse(seen: Survey) -> bool:

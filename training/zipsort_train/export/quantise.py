@@ -39,17 +39,21 @@ def quantise(layers: Sequence[Linear], calibration: Array) -> tuple[tuple[FixedD
     last = layers[-1]
     weights, bias = last.weights * step[:, None], last.bias + floor @ last.weights
     levels = (values - floor) / step
+    unit = _shared_unit(weights, levels)
+    return (*fixed, FixedDense(*_round(weights / unit, bias / unit, levels))), unit
 
+
+def _shared_unit(weights: Array, levels: Array) -> float:
+    """The one that moves the answers least."""
     spreads = (levels @ weights).var(axis=0) + 1e-12
 
     def miss(unit: float) -> float:
         """Each answer's is a share of its spread, or a length would drown beside the log odds."""
-        whole, _ = _round(weights / unit, bias / unit, levels)
+        whole, _ = _round(weights / unit, np.zeros(len(spreads)), levels)
         return float(((levels @ (weights - unit * whole)).var(axis=0) / spreads).sum())
 
     largest = float(np.abs(weights).max())
-    unit = min((share * largest / MAX_WEIGHT for share in SHARES_OF_THE_LARGEST), key=miss)
-    return (*fixed, FixedDense(*_round(weights / unit, bias / unit, levels))), unit
+    return min((share * largest / MAX_WEIGHT for share in SHARES_OF_THE_LARGEST), key=miss)
 
 
 def _round(weights: Array, bias: Array, levels: Array) -> tuple[Array, Array]:

@@ -13,7 +13,7 @@ from zipsort.vision.tape import DIGIT_PX
 
 # In heights of the digits.
 MIN_LENGTH, REACH_OF_A_STRIKE, CLEAR_OF_DIGITS, WIDEST_RULING = 1.5, 0.28, 0.5, 2.5
-LEAST_OVERHANG = 0.22
+LEAST_OVERHANG = 0.22  # of a pen's stroke, beyond one end of the number
 COVER_OF_HEAVY_DIGITS = 0.5  # the share of their middle that is ink
 HARMLESS_DARKNESS = 0.2  # of the digits' ink
 DARKEST_RULING = 0.3  # of the paper's light, once blurred

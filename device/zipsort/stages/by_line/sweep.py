@@ -23,7 +23,8 @@ from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond,
 
 ZONES_AT_A_GLANCE, MIN_PROMISE_OF_BEST_AT_A_GLANCE = 2, 0.35
 LIKENESS_UNDER_ANOTHER_TITLE, MIN_LIKENESS_TO_SEEK_A_TITLE = 0.2, 0.02
-SURE_TITLE, TOO_UPSIDE_DOWN = 0.9, 0.9
+SURE_TITLE = 0.9
+TOO_UPSIDE_DOWN = 0.9  # the probability from which a look's codes do not count
 APART_IN_HEIGHTS = 2
 MAX_LINES_BEYOND, MIN_PLAUSIBILITY_TO_LOOK_BEYOND = 3, 0.3
 
@@ -80,9 +81,7 @@ class Sweep:
 
     @cached_property
     def finds(self) -> list[Find]:
-        return find_codes(
-            [look for look in self.looks if self._upside_down[look] < TOO_UPSIDE_DOWN]
-        )
+        return find_codes([look for look, p in self._upside_down.items() if p < TOO_UPSIDE_DOWN])
 
     def describe(self, find: Find) -> Evidence:
         own = {other.look.zone.run for other in self.finds if other.code == find.code}
