@@ -38,9 +38,9 @@ def struck(stretch: Stretch, sheet: Sheet) -> float:
 def _is_heavy(marks: list[Mark], waist: Image, through: float) -> bool:
     """Whether fat digits made the stroke themselves. A pen would have run out at either end."""
     first, last = marks[0], marks[-1]
-    start, end = first.x - first.width / 2, last.x + last.width / 2
     reach = LEAST_OVERHANG * first.height
-    edges = np.rint([start - reach, first.x, last.x, end + reach + 1]).astype(int).clip(0)
+    columns = first.start.real - reach, first.x, last.x, last.end.real + reach + 1
+    edges = np.rint(columns).astype(int).clip(0)
     _, before, within, after, _ = np.split(waist / 255, edges, axis=1)
     overhang = max(side.max(axis=0).min(initial=1) for side in (before, after))
     return bool(within.mean() > COVER_OF_HEAVY_DIGITS and overhang < through / 2)
