@@ -15,7 +15,7 @@ from zipsort.stages.by_line.wording import Vocabulary, Wording, sureness
 from zipsort.vision.tape import FRAME_PX, GAP_PX, ROWS, Clip
 
 
-def wording_of(text, kind=Wording, margin_in_frames=8, second_thoughts="", meanings=()):
+def wording_of(text, kind=Wording, margin_in_frames=8, second_thoughts="", meanings=(), **known):
     """As if a sure transcriber had read the text, giving each second thought one chance in 50.
 
     Small letters are those that it more likely takes for nothing.
@@ -33,7 +33,7 @@ def wording_of(text, kind=Wording, margin_in_frames=8, second_thoughts="", meani
     for place, character in enumerate(second_thoughts):
         answers[10 * place + 5, ANSWERS.index(character)] += 0 if character == text[place] else 25
     clip = Clip(np.zeros((ROWS, FRAME_PX * len(answers)), np.uint8), np.eye(2, 3))
-    return kind(*as_transcripts([clip], answers))
+    return kind(*as_transcripts([clip], answers), **known)
 
 
 def test_each_clip_of_a_tape_gets_its_own_marks():
@@ -86,6 +86,8 @@ def test_a_word_is_known_where_it_stands_and_nowhere_else(seed):
         ("TARIFF CODE 41100", (0, 0)),
         ("VENDOR CODE 41100", (0, 1)),
         ("RENO 89501", (0, 0)),
+        ("SURAT 39501", (0, 0)),
+        ("PETI SURAT 11724", (0, 1)),
         ("CURITIBA-PR 80010", (0, 0)),
     ],
 )
@@ -199,6 +201,12 @@ def test_a_heading_with_a_wrong_letter_counts_only_where_no_word_follows():
     assert wording_of("SEMDER#JO SMITH", Opening).heading.kind == "sender"
     assert wording_of("SENDER JO SMITH", Opening).heading.kind == "sender"
     assert wording_of("BENDER AND SONS", Opening).heading is None
+
+
+def test_a_clip_that_ends_in_a_space_does_not_close_a_word():
+    assert wording_of("SEMDER", Opening).heading.kind == "sender"
+    assert wording_of("SEMDER", Opening, is_cut=True, margin_in_frames=5).heading is None
+    assert wording_of("SEMDER", Opening, is_cut=True, margin_in_frames=20).heading.kind == "sender"
 
 
 @pytest.mark.parametrize(("text", "kind"), [("SHIPPIR", "destination"), ("SHIPPERI", "sender")])

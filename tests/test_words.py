@@ -188,3 +188,25 @@ def test_idaho_is_no_title():
 @pytest.mark.parametrize("title", ["Account", "Customer", "Order ID", "Suite", "Dept", "Reference"])
 def test_a_number_with_a_title_does_not_stand_in_for_a_missing_code(title):
     assert reader().read(envelope("Portland Oregon", f"{title} 48213")).status == "rejected"
+
+
+@pytest.mark.parametrize("size", [24, 27, 39])
+def test_maria_da_silva_is_no_sender(size):
+    lines = ["Maria da Silva", "Av. Brasil 1086", "88533-852 Curitiba - PR"]
+    assert reader("BR").read(write(blank(700, 300), lines, 60, 60, size)).code == "88533852"
+
+
+def test_surat_is_a_town_and_not_the_end_of_a_malay_post_box():
+    lines = ["Priya Sharma", "Plot 191, MG Road", "Surat 397560", "Gujarat, India"]
+    assert reader("IN").read(write(blank(700, 360), lines, 60, 60)).code == "397560"
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_white_heading_may_be_centred_on_a_wide_banner(order):
+    image = with_bars(blank(900, 1000), 150, 780)
+    parties = [("TO", "Reno NV 89501"), ("FROM", "Dayton OH 45402")][::order]
+    for top, (heading, last) in zip((40, 400), parties, strict=True):
+        image[top : top + 50, 40:860] = 20
+        image = write(image, [heading], 450, top + 25, 32, (240, 240, 240), "mm")
+        image = write(image, ["Harbour Books", "12 Mill Lane", last], 60, top + 80, 30)
+    assert reader(min_confidence=0.99).read(on_tray(image)).code == "89501"

@@ -1,11 +1,12 @@
 """Finds the dark banners on which labels print headings in white."""
 
 import math
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
-from zipsort.vision.sheet import Band, Sheet, bare_paper, darkness
+from zipsort.vision.sheet import Band, Sheet, darkness, paper_behind
 
 MAX_BANNERS = 6
 MIN_DARKNESS = 115  # of 255
@@ -13,12 +14,21 @@ MIN_DARKNESS = 115  # of 255
 SMEAR, LOWEST, HIGHEST, SHORTEST = 0.7, 0.8, 3.0, 3.0
 MIN_SHARE_OF_ITS_RECTANGLE, MAX_TILT_RADIANS = 0.75, 0.2
 PRINT_OF_BANNER, PADDING_IN_HEIGHTS = 0.6, 0.8
+_ROWS = 8
 
 
-def find_banners(sheet: Sheet, angle: float, height: float) -> list[Band]:
-    """The print on those that suit text of the direction and height."""
+class Banner(NamedTuple):
+    """The room for print on it, and the part that is used. A heading may be centred."""
+
+    whole: Band
+    print: Band
+
+
+def find_banners(sheet: Sheet, angle: float, height: float) -> list[Banner]:
+    """Those that suit text of the direction and height."""
     step, smear = sheet.scale.step, max(int(SMEAR * height / sheet.scale.step), 1) | 1
-    ink = cv2.blur(darkness(sheet.overview, bare_paper(sheet.overview)), (smear, smear))
+    paper = paper_behind(sheet.overview, int(HIGHEST * height / step))
+    ink = cv2.blur(darkness(sheet.overview, paper), (smear, smear))
     solid = (ink > MIN_DARKNESS).view(np.uint8)
     banners = []
     least_area = MIN_SHARE_OF_ITS_RECTANGLE * LOWEST * SHORTEST * (height / step) ** 2
@@ -33,4 +43,14 @@ def find_banners(sheet: Sheet, angle: float, height: float) -> list[Band]:
             x, y = sheet.scale.in_picture(np.array(centre)).tolist()
             band = Band(x, y, angle + tilt, along, PRINT_OF_BANNER * across)
             banners.append(band.widened(-PADDING_IN_HEIGHTS, -PADDING_IN_HEIGHTS))
-    return sorted(banners, key=lambda band: -band.height)[:MAX_BANNERS]
+    highest = sorted(banners, key=lambda band: -band.height)[:MAX_BANNERS]
+    return [Banner(band, _print_on(sheet, band)) for band in highest]
+
+
+def _print_on(sheet: Sheet, banner: Band) -> Band:
+    """From just before its first light column to just after its last."""
+    shape = _ROWS, math.ceil(_ROWS * banner.heights)
+    lightest = sheet.cut(banner.to_picture(_ROWS, *shape), *shape).max(axis=0)
+    light = np.flatnonzero(lightest >= lightest.min() / 2 + lightest.max() / 2).tolist()
+    spare = light[0] / _ROWS, (len(lightest) - 1 - light[-1]) / _ROWS
+    return banner.widened(*(min(PADDING_IN_HEIGHTS - each, 0) for each in spare))

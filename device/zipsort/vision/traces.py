@@ -23,7 +23,7 @@ MIN_CELLS_OF_A_BAR_CODE = 300  # at all sizes. Stripes and postmarks seldom make
 MIN_HEIGHT_PX = 7.0
 MIN_SURENESS = 0.3  # of 1, where the least odds are 0
 # Lengths are in heights of the text.
-MIN_LENGTH = 1.4  # that of "To"
+MIN_LENGTH = 1.1  # that of a narrow "To"
 DIRECTION_EVIDENCE = 0.8
 MAX_GAP, MAX_OFFSET, MAX_HEIGHT_RATIO, MAX_SLOPE = 1.5, 0.4, 1.6, 0.3
 REACH_OF_A_NEST = 0.6

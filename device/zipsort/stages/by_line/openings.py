@@ -14,7 +14,7 @@ from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.wording import NO_MATCH, SURE_MATCH, WARINESS, Wording, sureness
 from zipsort.stages.scouting import ScoutedLine
 from zipsort.stages.survey import Survey
-from zipsort.vision.banners import find_banners
+from zipsort.vision.banners import Banner, find_banners
 from zipsort.vision.sheet import Band
 
 OPENING_IN_HEIGHTS, LONG_OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 14, 0.8
@@ -90,7 +90,7 @@ class Openings:
     survey: Survey
     eye: Eye
     _read: dict[Band, Opening] = field(default_factory=dict)
-    _banners: dict[tuple[int, bool], list[Band]] = field(default_factory=dict)
+    _banners: dict[tuple[int, bool], list[Banner]] = field(default_factory=dict)
 
     @cached_property
     def leftwards(self) -> bool:
@@ -140,7 +140,11 @@ class Openings:
         if direction not in self._banners:
             self._banners[direction] = find_banners(sheet, place.angle, place.height)
         banners = self._banners[direction]
-        return self._of(banners, self._eye_for_white_print, place) if banners else []
+        if not banners:
+            return []
+        read = self._of([each.print for each in banners], self._eye_for_white_print, place)
+        starts = self.offsets([self.start_of(each.whole) for each in banners], place)
+        return [(start, opening) for start, (_, opening) in zip(starts, read, strict=True)]
 
     @cached_property
     def _eye_for_white_print(self) -> Eye:
@@ -159,7 +163,8 @@ class Openings:
     def _read_starts(self, bands: list[Band], eye: Eye, heights: float) -> None:
         transcripts = eye.words_along([self._opening(band, heights) for band in bands])
         kind = LeftwardOpening if self.leftwards else Opening
-        self._read.update(zip(bands, map(kind, transcripts), strict=True))
+        for band, transcript in zip(bands, transcripts, strict=True):
+            self._read[band] = kind(transcript, is_cut=band.heights > heights)
 
     def _opening(self, band: Band, heights: float) -> Band:
         margins = MARGIN_IN_HEIGHTS, min(heights - band.heights, MARGIN_IN_HEIGHTS)

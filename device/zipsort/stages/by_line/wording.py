@@ -23,6 +23,7 @@ from zipsort.stages.by_line.marks import PLAIN, Mark
 from zipsort.stages.by_line.transcripts import Transcript
 
 MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS = 0.25  # to the clip's end
+MAX_ROOM_OF_A_CUT_WORD_IN_HEIGHTS = 1.2  # a space, and too little of a letter to show
 MAX_LETTER_GAP_IN_HEIGHTS = 1.0
 FAINTEST_LETTER, MAX_MISFIT_OF_A_LETTER_IN_HEIGHTS = 0.3, 0.3
 SHARE_OF_STRAY_LETTERS = 0.003  # With more, "Miller" passes for "Seller".
@@ -82,11 +83,13 @@ class Vocabulary:
 class Wording:
     """The likely marks of a transcript, each taken as a letter. Places count those marks.
 
+    ``is_cut`` says that its line is known to go on beyond the clip.
+
     Attributes:
         borders: Whether a word may begin at each place, and end at the last.
     """
 
-    def __init__(self, transcript: Transcript) -> None:
+    def __init__(self, transcript: Transcript, *, is_cut: bool = False) -> None:
         self._transcript, columns = transcript, transcript.clip.ink.shape[1]
         self._indices = list(_letters_among(transcript.marks))
         self.marks = marks = [transcript.marks[at] for at in self._indices]
@@ -94,6 +97,10 @@ class Wording:
         self._goes_on = any(
             mark.end.real + MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS * mark.height > columns
             for mark in marks[-2:]
+        )
+        self._may_go_on = self._goes_on or any(
+            is_cut and mark.end.real + MAX_ROOM_OF_A_CUT_WORD_IN_HEIGHTS * mark.height > columns
+            for mark in marks[-1:]
         )
         if self._goes_on:
             del marks[-1], self._indices[-1]
@@ -182,7 +189,7 @@ class Wording:
     def _is_open(self, separator: int) -> Array:
         """At each border, whether neither the separator nor the line's end stands there."""
         within = [not self._stands(separator, place) for place in range(1, len(self.marks))]
-        return np.array([True] * (_LONGEST + 1) + within + [self._goes_on] + [True] * _LONGEST)
+        return np.array([True] * (_LONGEST + 1) + within + [self._may_go_on] + [True] * _LONGEST)
 
     def _spelt(self, words: Vocabulary, starts: Array) -> Array:
         """[letter, start, word]: the log odds of each."""
