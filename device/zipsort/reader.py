@@ -17,7 +17,7 @@ from zipsort.reading import Reading, Reason, as_box
 from zipsort.stages.by_glyph.alignment import align
 from zipsort.stages.by_glyph.sightings import look_closely
 from zipsort.stages.verdict import judge, weigh_up
-from zipsort.stages.viewpoints import survey
+from zipsort.stages.viewpoints import survey, surveys
 from zipsort.vision.piece import corners_of
 
 DEFAULT_MIN_CONFIDENCE = 0.9
@@ -67,8 +67,13 @@ class Reader:
         """
         picture = load_picture(image)
         started = time.perf_counter()
-        text = survey(picture, self._model.finder)
-        codes = weigh_up(text, self.country, self._model)
+        text, codes = max(
+            (
+                (each, weigh_up(each, self.country, self._model))
+                for each in surveys(picture, self._model.finder)
+            ),
+            key=lambda seen: sum(code.odds * code.right for code in seen[1]),
+        )
         verdict = judge(codes, self._directory)
 
         best = verdict.candidates[0] if verdict.candidates else None

@@ -1,6 +1,7 @@
 """Chooses how a picture is surveyed: as it is, in negative, or from closer."""
 
 import statistics
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -23,28 +24,39 @@ MIN_STEP_TO_HIDE_WRITING_PX = 3  # Digits of 12 pixels then make no line.
 
 
 def survey(image: Image, finder: Finder) -> Survey:
-    """From closer if the piece is small, and the overview may be too coarse for its writing."""
-    whole = _in_either_polarity(Sheet(image), finder)
-    if _is_coarse(whole) and len(outline := _outline(whole)):
-        share_of_view = np.ptp(outline, axis=0).prod() / whole.sheet.in_view
-        if share_of_view < MAX_SHARE_OF_VIEW_TO_GO_CLOSER:
+    """The likeliest of its ``surveys``."""
+    return next(surveys(image, finder))
+
+
+def surveys(image: Image, finder: Finder) -> Iterator[Survey]:
+    """Mostly just one. From closer if the piece is small, and the overview may be too coarse."""
+    for whole in _in_either_polarity(Sheet(image), finder):
+        is_coarse = _is_coarse(whole) and len(outline := _outline(whole)) > 0
+        most = MAX_SHARE_OF_VIEW_TO_GO_CLOSER * whole.sheet.in_view
+        if is_coarse and np.ptp(outline, axis=0).prod() < most:
             # From afar, the piece itself may have passed for a light mark.
-            return _in_either_polarity(whole.sheet.closer(outline), finder)
-    return whole
+            yield from _in_either_polarity(whole.sheet.closer(outline), finder)
+        else:
+            yield whole
 
 
-def _in_either_polarity(sheet: Sheet, finder: Finder) -> Survey:
-    """Of the sheet or its negative, whichever the scout and the marks' shade speak for."""
+def _in_either_polarity(sheet: Sheet, finder: Finder) -> list[Survey]:
+    """Of the sheet, or of its negative if the scout and the marks' shade speak for that.
+
+    The light writing may be only a camera's date stamp, so any plain dark writing still follows.
+    """
     given, lightness = survey_of(sheet, finder), lightness_of_marks(sheet.overview)
     lightest = max(lightness, lightness_along(sheet, given.text[0].line.band)) if given.text else 1
     if lightest + DOUBTFUL_LIGHTNESS <= given.plain_windows / PLAIN_WINDOWS_TO_NEVER_INVERT:
-        return given
+        return [given]
     other = survey_of(sheet.negative(), finder)
     if not other.text:
-        return given
+        return [given]
     of_lines = _lightness_of_longest_lines(sheet, given, other)
     by_shade = WINDOWS_FOR_LIGHT_MARKS * lightness + WINDOWS_FOR_LIGHT_LINES * of_lines
-    return other if other.plain_windows + by_shade > given.plain_windows else given
+    if other.plain_windows + by_shade <= given.plain_windows:
+        return [given]
+    return [other, given] if given.plain_text else [other]
 
 
 def _lightness_of_longest_lines(sheet: Sheet, *surveys: Survey) -> float:
