@@ -9,9 +9,11 @@ from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Place
 from zipsort.stages.blocks import block_evidence
 from zipsort.stages.evidence import Evidence, odds, ratio
+from zipsort.stages.own_paper import own_paper_evidence
 from zipsort.stages.scouting import WINDOW_IN_HEIGHTS
 from zipsort.stages.survey import Survey
 from zipsort.stages.zones import distance_to
+from zipsort.vision.piece import place_within
 
 # Stored rankers know this evidence as log2(1 + the number of bars) / 7. These are its usual values.
 BARS_OF_A_LABEL, BARS_OF_A_LETTER = 0.74, 0.14
@@ -34,6 +36,7 @@ class Setting:
             **self._line(),
             **block_evidence(self.place, self.survey),
             **self._piece(),
+            **own_paper_evidence(self.place, self.survey),
             "likeness": self.place.zone.run.likeness,
             "wants_start": self.country.place == "start",
             "wants_end": self.country.place == "end",
@@ -85,7 +88,7 @@ class Setting:
 
     def _piece(self) -> Evidence:
         sheet = self.survey.sheet
-        place, extent = self.survey.place_on_piece(self.middle, self.angle)
+        place, extent = place_within(self.survey.piece, self.middle, self.angle)
         to_edge = min(map(sheet.room_around, self.place.points))
         return {
             "x_on_piece": place[0],

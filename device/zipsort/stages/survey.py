@@ -1,11 +1,9 @@
 """Skims all the text: where its lines are, which way is up, and where digits stand."""
 
-import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from zipsort.arrays import Pair
 from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import Finder
 from zipsort.stages.focusing import from_coarse_to_fine
@@ -68,15 +66,6 @@ class Survey:
         """Points around the paper that the text stands on."""
         lines = self.plain_text or self.text or self.lines
         return self.ground.piece_under([each.line.band.centre for each in lines])
-
-    def place_on_piece(self, point: complex, angle: float) -> tuple[Pair, Pair]:
-        """A point's (x, y) as shares of the piece when text at the angle is level, and its size."""
-        to_page = cmath.rect(1, -angle)
-        spokes = [(corner - point) * to_page for corner in self.piece]
-        across, down = [each.real for each in spokes], [each.imag for each in spokes]
-        left, top = min(across), min(down)
-        width, height = max(across) - left + 1, max(down) - top + 1
-        return (-left / width, -top / height), (width, height)
 
 
 def survey_of(sheet: Sheet, finder: Finder) -> Survey:

@@ -14,6 +14,7 @@ from zipsort.postal.country import Area, Country
 from zipsort.stages.scouting import WINDOW_IN_HEIGHTS, ScoutedLine
 from zipsort.stages.survey import Survey
 from zipsort.vision.lines import Line
+from zipsort.vision.piece import place_within
 from zipsort.vision.sheet import Band
 
 DIGIT_PITCH_IN_HEIGHTS, MIN_PITCH_IN_HEIGHTS = 0.8, 0.35
@@ -184,7 +185,7 @@ def _likeness(scouted: ScoutedLine, run: list[int], country: Country) -> float:
 def _promise(run: Run, survey: Survey, country: Country) -> float:
     """Only an order of looking: what is the destination is for the ranker to say."""
     line, ways = run.scouted.line, _ways(run.scouted, survey)
-    place, _ = survey.place_on_piece(run.centre, line.band.angle + math.pi * ways[0])
+    place, _ = place_within(survey.piece, run.centre, line.band.angle + math.pi * ways[0])
     astray = min(distance_to(country.destination, place), distance_to(country.boxes, place))
     lateness = place[1] if country.line == "last" else 1 - place[1]
     by_axis = [sum(ways) for ways in survey.votes]

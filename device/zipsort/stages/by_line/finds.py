@@ -16,7 +16,7 @@ from zipsort.stages.by_line.looks import Aim, Eye, Look
 from zipsort.stages.by_line.proofs import respell
 from zipsort.stages.by_line.stretches import Stretch
 
-MAX_FINDS, MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 6, 0.01, 0.015
+MAX_FINDS, MIN_PLAUSIBILITY, MIN_PLAUSIBILITY_OF_BEST = 12, 0.01, 0.015
 FURTHER_ZOOMS = (0.72, 1.1)
 FURTHER_MARGIN_IN_HEIGHTS = 1.3
 GLYPH_VOTES = 2  # where each look has one
