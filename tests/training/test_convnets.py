@@ -60,6 +60,13 @@ def test_narrow_twins_stay_two_and_a_digit_outweighs_its_dot():
     assert spelt(frame_targets([*ones, Character(".", 17.5, 2)], 40)) == "111"
 
 
+@pytest.mark.parametrize("pitch", [4, 4.4, 4.8, 5.3])
+@pytest.mark.parametrize("first", [10, 10.5, 11, 11.5])
+def test_crowded_twins_have_a_frame_between_them(first, pitch):
+    ones = [Character("1", first + pitch * place, 3) for place in range(3)]
+    assert spelt(frame_targets(ones, 40)) == "111"
+
+
 def test_gradients_are_those_of_the_loss(pupil):
     (name, design, source, size), random = pupil, np.random.default_rng(0)
     (ink, marking), network = source()(Chance(0), size), ConvNet.untrained(design, random)

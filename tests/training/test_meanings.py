@@ -31,6 +31,11 @@ from zipsort_train.shipped.harvest import joined
         ("رضا :گیرنده آدرس", "...d.."),
         ("12 :پستی کد", "....ccc"),
         ("12 پستی صندوق", "......"),
+        ("To, Tom", "dd....."),
+        ("FROM:", "ssss."),
+        ("Frome", "....."),
+        ("Abs. Max", "sss....."),
+        ("ABS AG", "......"),
     ],
 )
 def test_only_the_characters_of_a_title_have_its_meaning(text, initials):
@@ -54,9 +59,9 @@ def test_a_farsi_heading_stands_at_the_right_of_the_small_print(monkeypatch, see
     assert first_line.endswith(":فرستنده")
 
 
-def test_the_transcriber_is_taught_each_meaning_and_on_foreign_characters_alone():
+def test_the_transcriber_is_taught_each_meaning_and_on_its_own_characters_alone():
     mail = Mail(("CN", "JP"), kinds={"numbers": 1}, hardship=0)
     rows = joined([clip_rows(mail.piece(seed), find_model("latin")) for seed in range(24)])
-    for meaning in MEANINGS:
+    for meaning, letters in zip(MEANINGS, ("TO", "FROMEXPABS", ""), strict=True):
         meant = rows["targets"][rows["targets"][meaning] == 1]
-        assert set(meant["character"]) == {CHARACTERS.index(FOREIGN)}
+        assert {CHARACTERS[each] for each in meant["character"]} - set(letters) == {FOREIGN}

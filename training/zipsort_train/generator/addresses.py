@@ -14,6 +14,7 @@ CODE = "\0"
 SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.03, 0.14, 0.05
 SHARE_FOR_SOMEONES_ATTENTION, SHARE_WITHOUT_A_STREET = 0.02, 0.03
 SHARE_WITH_A_DECOY, SHARE_OF_STREETS_IN_THE_CODES_LINE, SHARE_OF_BARE_PHONES = 0.04, 0.04, 0.15
+SHARE_WITH_A_RUN_OF_ONES = 0.06
 SHARE_FROM_ABROAD = 0.2  # Of its customs they know only where in its line the code stands.
 SHARE_IN_FOREIGN_ORDER = 0.25  # Of those. They know not even that, but mostly name the country.
 _FOREIGN_ORDERS = {"end": 3, "start": 1}
@@ -176,12 +177,16 @@ def invented_country(chance: Chance) -> Country:
 
 
 def random_code(chance: Chance, country: Country) -> str:
-    """Any valid code; real ones are rich in zeros."""
+    """Any valid code. Real ones are rich in zeros, and those of capitals in ones."""
     zeros = chance.choice([0, 0, 0.15, 0.5])
     code = "".join(
         "0" if position and "0" in allowed and chance.maybe(zeros) else chance.choice(allowed)
         for position, allowed in enumerate(country.choices)
     )
+    if (aside := chance.aside("ones")).maybe(SHARE_WITH_A_RUN_OF_ONES):
+        ones = min(aside.pick({2: 6, 3: 1.5, 5: 1}), len(code))
+        at = aside.choice([0, aside.randint(0, len(code) - ones)])
+        code = code[:at] + "1" * ones + code[at + ones :]
     return code if country.admits(code) else random_code(chance, country)
 
 

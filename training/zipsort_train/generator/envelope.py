@@ -2,7 +2,7 @@
 
 import math
 
-from zipsort.postal.country import Area, load_country
+from zipsort.postal.country import Area, Country, load_country
 from zipsort_train.generator import ornaments
 from zipsort_train.generator.addresses import (
     CODE,
@@ -32,7 +32,10 @@ from zipsort_train.generator.words import led_in, word, words
 
 MIN_DIGIT_PX = 13.0
 SHARE_OF_POSTCARDS = 0.08  # of the pieces that are written by hand
-SHARE_REDIRECTED = 0.02
+SHARE_REDIRECTED, SHARE_FORWARDED = 0.02, 0.03
+SHARE_UNADDRESSED = 0.12  # of the pieces without a code
+_TOP_CORNER: Area = (0.0, 0.0, 0.4, 0.3)
+_FORWARDING_YELLOW = 110, 225, 245
 # Of boxed codes. Those that do not stand where the stationery has its boxes join the address.
 SHARE_OF_BOXES_IN_PLACE, SHARE_OF_IMPORTED_BOXES = 0.72, 0.07
 SHARE_OF_LETTERHEADS = 0.3  # of printed senders
@@ -60,6 +63,11 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     placement = pick_placement(chance, stationery, has_boxes, is_typed=not pen.is_hand)
     area = placement.destination
     franking(scribe, page, upright, placement.sender, origin)
+    if code is None and _may_lack_its_address(country, page) and chance.maybe(SHARE_UNADDRESSED):
+        _sender(
+            scribe, page, placement._replace(sender=_TOP_CORNER, largest=0.8), size, origin, pen
+        )
+        return page
     if pen.is_hand and not has_boxes and not upright and chance.maybe(SHARE_OF_POSTCARDS):
         area = _message(scribe, page, size, pen)
     elif not is_trial and chance.maybe(0.6 if code else 0.9):
@@ -76,7 +84,10 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
         lines = headed(chance, heading(chance, country, "destination"), lines)
     is_free = not has_boxes and not boxed
     is_redirected = is_free and chance.maybe(SHARE_REDIRECTED * (1 if code else 3))
-    written = random_code(chance, country) if is_redirected else code
+    has_room = is_free and not is_redirected and placement.sender[1] < 0.5 and not upright
+    is_forwarded = has_room and _is_forwarded(scribe, code, pen)
+    written = random_code(chance, country) if is_redirected or is_forwarded else code
+    area = (0.2, 0.3, 0.75, 0.62) if is_forwarded else area
     set_out = boxed_address if boxed and not is_in_place else Scribe.block
     block = set_out(scribe, lines or [""], written, pen)
     if has_boxes and stationery.boxes:
@@ -94,12 +105,38 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     codes = block.put(page, x, y, size, angle=tilt)
     if is_redirected:
         _redirect(scribe, page, codes[0], code, size)
+    elif is_forwarded:
+        _forward(scribe, page, code, size)
     else:
         page.codes += codes
     if chance.maybe(0.06):
         spot = chance.uniform(0, page.width), chance.uniform(0, page.height)
         ornaments.scribble(page, *spot, 2 * size, ink_colour(chance, by_hand=True))
     return page
+
+
+def _may_lack_its_address(country: Country, page: Page) -> bool:
+    """Whether a lone address in its top corner is plainly the sender's."""
+    return country.line != "first" and page.width > page.height
+
+
+def _is_forwarded(scribe: Scribe, code: str | None, pen: Pen) -> bool:
+    is_customary = scribe.country.code == "US" and code is not None
+    return is_customary and scribe.chance.maybe(SHARE_FORWARDED * (0.5 if pen.is_hand else 2))
+
+
+def _forward(scribe: Scribe, page: Page, code: str | None, size: float) -> None:
+    """The post's yellow sticker names the new address, and leaves the old one as it is."""
+    chance = scribe.chance
+    notes = [numbered(chance, "### AAA # ###A### ##/##/##"), words(chance, 3, 5)]
+    lines = [line.upper() for line in notes + address(chance, scribe.country, extras=False)]
+    text = scribe.block(lines, code, scribe.pen(by_hand=False))
+    size = min(size * chance.uniform(0.8, 1.1), page.height / 30)
+    x, y, size = text.fitted(page, (0.42, 0.64, 0.97, 0.94), max(size, MIN_DIGIT_PX))
+    extent = size * (text.width + chance.uniform(2, 8)), size * (text.height + 3)
+    page.cover(x - size, y - size / 2, *extent, vary(chance, _FORWARDING_YELLOW, 10))
+    page.codes += text.put(page, x, y, size)
+    ornaments.barcode(page, x, y + size * (text.height + 0.8), 20 * size, size)
 
 
 def _redirect(scribe: Scribe, page: Page, old: list[int], code: str | None, size: float) -> None:

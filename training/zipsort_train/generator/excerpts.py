@@ -20,7 +20,7 @@ from zipsort_train.generator.boxes import Boxes, boxed_address
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
-from zipsort_train.generator.meanings import NATIVE_TITLES, native_title, near_miss
+from zipsort_train.generator.meanings import NATIVE_TITLES, latin_heading, native_title, near_miss
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import DIGIT_PX, Facsimile, Hand, Pen, Writing
 from zipsort_train.generator.scribe import Block, Scribe
@@ -28,9 +28,10 @@ from zipsort_train.generator.titles import any_title, code_title, field_title, h
 from zipsort_train.generator.words import led_in, runs_leftwards, word, words
 
 SHEET_ROWS = 5
-SHARE_CROPPED_TO_THE_INK, SHARE_ON_WHOLE_SHEETS = 0.12, 0.25
+SHARE_CROPPED_TO_THE_INK, SHARE_ON_WHOLE_SHEETS = 0.12, 0.33
+SHARE_ATOP_A_PAGE = 0.4  # of those on whole sheets
 SHARE_HEMMED_IN, SHARE_IN_ONE_LINE = 0.08, 0.1
-SHARE_OF_TITLED_ROWS, SHARE_OF_NEAR_MISSES = 0.5, 0.35
+SHARE_OF_TITLED_ROWS, SHARE_OF_HEADED_ROWS, SHARE_OF_NEAR_MISSES = 0.5, 0.2, 0.35
 _HEMS = {"S({0})": 3, "{1} ({0})": 3, "(S){0}": 1, "S{0}": 1.5, "{2}{0}": 1, "{1}/{0}": 1}
 _HEMS |= {"{1}{0}": 0.5, "{0}{1}": 0.5}
 _ENDINGS = {"": 6, ".": 2, ".-": 1.5, "._": 1, "-": 1, " _": 0.5, "=": 0.7, ",": 0.5}
@@ -46,6 +47,9 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool = Fals
     top, bottom = (size * chance.scale(0.6, 26 if loose else 2.5) for _ in range(2))
     if loose and (aside := chance.aside("sheet")).maybe(SHARE_ON_WHOLE_SHEETS):
         left, right, top, bottom = (size * aside.uniform(2, most) for most in (14, 22, 35, 45))
+        if aside.maybe(SHARE_ATOP_A_PAGE):
+            top = size * aside.uniform(2, 8)
+            bottom = aside.uniform(1.2, 1.5) * (left + size * block.width + right) - top
     extent = left + size * block.width + right, top + size * block.height + bottom
     page = Page(chance, *extent, paper_colour(chance))
     if chance.maybe(0.15):
@@ -152,6 +156,9 @@ def _row(scribe: Scribe, pen: Pen) -> Writing:
     chance = scribe.chance
     if scribe.country.code in NATIVE_TITLES and chance.maybe(SHARE_OF_TITLED_ROWS):
         return _titled_row(scribe)
+    if chance.maybe(SHARE_OF_HEADED_ROWS):
+        title = latin_heading(chance, is_near_miss=chance.maybe(0.5))
+        return pen.write(f"{title} {words(chance, 0, 2)}".strip())
     _space_out_or_crowd(pen)
     first, second = (
         _hemmed_in(chance, scribe.country)

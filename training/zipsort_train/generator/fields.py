@@ -16,10 +16,11 @@ from zipsort_train.generator.materials import BLACK
 from zipsort_train.generator.page import Colour, Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Block, Scribe
-from zipsort_train.generator.titles import code_title, field_title
-from zipsort_train.generator.words import words
+from zipsort_train.generator.titles import code_title, field_title, number_title
+from zipsort_train.generator.words import word, words
 
 SHARE_OF_TRACKING_WITH_THE_ORIGIN, SHARE_OF_TOURS, SHARE_OF_BOLD_REMARKS = 0.12, 0.1, 0.25
+SHARE_OF_CELLS_LIKE_A_CODE = 0.12
 # A is a capital and # a digit.
 _TRACKING = [
     *("#" * 12, "AA#########AA", "#### " * 5, "(##)" + "#" * 14, "AA ### ### ### AA"),
@@ -151,7 +152,10 @@ class Fields:
             title, code = field_title(chance), None
             lines = [title, chance.choice([reference, reference, phone])(chance, country)]
             if self.code and chance.maybe(0.1):
-                lines, code = [chance.choice([title, code_title(chance, country)]), CODE], self.code
+                title = chance.choice([f"{word(chance)}:", code_title(chance, country)])
+                lines, code = [title, CODE], self.code
+            elif chance.maybe(SHARE_OF_CELLS_LIKE_A_CODE):
+                lines = [number_title(chance), chance.digits(country.digits)]
             elif chance.maybe(0.05):
                 lines, code = self._with_code(_ORIGINS[:2] + _ORIGINS[-2:]), self.origin
             part = cell.part((column + 0.05) / columns, (column + 0.95) / columns)

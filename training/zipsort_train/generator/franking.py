@@ -3,10 +3,12 @@
 from zipsort.postal.country import Area
 from zipsort_train.generator import ornaments
 from zipsort_train.generator.addresses import numbered, random_code, reference
-from zipsort_train.generator.materials import BLACK, any_colour
+from zipsort_train.generator.materials import BLACK, any_colour, grey
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.words import words
+
+SHARE_TRACKED, SHARE_WITH_A_NOTICE = 0.06, 0.05
 
 
 def franking(scribe: Scribe, page: Page, upright: bool, sender: Area, origin: str) -> None:
@@ -54,6 +56,23 @@ def franking(scribe: Scribe, page: Page, upright: bool, sender: Area, origin: st
             0.03 * unit,
             colour,
         )
+    if chance.maybe(SHARE_TRACKED):
+        _tracking_sticker(scribe, page, unit * chance.uniform(0.018, 0.03))
+    if chance.maybe(SHARE_WITH_A_NOTICE):
+        notice = scribe.block([words(chance, 2, 4).upper()], None, printer)
+        size = unit * chance.scale(0.02, 0.055)
+        notice.put(page, *notice.fitted(page, (0.03, 0.24, 0.9, 0.36), size))
     if chance.maybe(0.08):
         note = scribe.block([reference(chance, country)], None, printer)
         note.put(page, *note.fitted(page, (0.02, 0.92, 0.4, 0.99), 0.02 * unit))
+
+
+def _tracking_sticker(scribe: Scribe, page: Page, size: float) -> None:
+    """That of registered mail. Its bar code makes the piece look like a label."""
+    chance, printer = scribe.chance, scribe.pen(by_hand=False)
+    x, y = page.width * chance.uniform(0.35, 0.55), page.height * chance.uniform(0.02, 0.06)
+    page.cover(x - size, y, 18 * size, 8 * size, grey(245))
+    scribe.block([words(chance, 1, 1).upper()], None, printer).put(page, x, y + size / 3, size)
+    ornaments.barcode(page, x, y + 2 * size, 16 * size, 3.8 * size)
+    number = scribe.block([numbered(chance, "AA#########AA")], None, printer)
+    number.put(page, x + size, y + 6 * size, size)

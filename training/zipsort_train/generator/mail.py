@@ -11,7 +11,7 @@ import numpy as np
 
 from zipsort.arrays import Array, Image
 from zipsort.postal.country import Country, load_country
-from zipsort_train.generator import camera
+from zipsort_train.generator import camera, snapshots
 from zipsort_train.generator.addresses import invented_country, random_code
 from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.crumpling import crumple
@@ -84,6 +84,8 @@ class Mail:
         data: The folder of public glyph sets; without it, no real hands.
         hardship: Times the usual shares of marks, mishaps, thin, scuffed or crumpled paper, bad
             light, smears, grain, busy grounds and views from one side.
+        share_of_snapshots: Those with print that is not among the tokens, and as many again whose
+            digits are too small to be sure of. Only a ranker can learn from them.
     """
 
     countries: tuple[str, ...]
@@ -95,6 +97,7 @@ class Mail:
     frame: tuple[int, int] | None = None
     share_of_invented_countries: float = 0.0
     hardship: float = 1.0
+    share_of_snapshots: float = 0.0
 
     def piece(self, seed: int) -> Piece:
         """The same piece for the same seed. Its code is in view and large enough to read."""
@@ -111,11 +114,17 @@ class Mail:
         boxed = chance.maybe(share_boxed * (1 if country.boxes else BOXED_AGAINST_CUSTOM))
         while True:
             page, image, to_picture = self._shoot(scribe, kind, code, by_hand, boxed)
-            places = [_place(page, digits, to_picture) for digits in page.codes]
-            heights = [_legible_height(place, image) for place in places]
+            heights = [
+                _legible_height(_place(page, each, to_picture), image) for each in page.codes
+            ]
             if code is None or max(heights, default=0) >= SMALLEST_DIGIT_PX:
                 break
-        digit_px, aside = max(heights, default=page.usual_size), chance.aside()
+        digit_px = max(heights, default=page.usual_size)
+        if (aside := chance.aside("thumbnail")).maybe(self.share_of_snapshots) and kind != "code":
+            zoom = aside.uniform(*snapshots.THUMBNAIL_DIGIT_PX) / max(digit_px, SMALLEST_DIGIT_PX)
+            image, shrinking = snapshots.shrunk(image, zoom)
+            to_picture, digit_px = shrinking @ to_picture, zoom * digit_px
+        aside = chance.aside()
         if aside.maybe(self.hardship * SHARE_OF_BAD_LIGHT):
             image = camera.badly_lit(aside, image, digit_px)
         if aside.maybe(self.hardship * SHARE_OF_FLICKER):
@@ -131,7 +140,7 @@ class Mail:
             kind,
             "hand" if by_hand else "print",
             "boxes" if any(page.tokens[digits[0]].boxed for digits in page.codes) else "free",
-            places + [_place(page, digits, to_picture) for digits in page.repeats],
+            [_place(page, digits, to_picture) for digits in page.codes + page.repeats],
             page.owners,
             page.barred,
             page.tokens,
@@ -180,9 +189,14 @@ class Mail:
         page = self._handled(page)
         if (aside := chance.aside("folds")).maybe(self.hardship * SHARE_CRUMPLED):
             crumple(page, aside)
+        busy, askew = self.hardship * SHARE_OF_BUSY_GROUNDS, self.hardship * SHARE_SEEN_ASKEW
+        if (aside := chance.aside("snapshot")).maybe(self.share_of_snapshots):
+            angle = aside.gauss(0, 0.06) if aside.maybe(0.8) else angle
+            frame = _frame_around(page, angle, aside.arrays.uniform(0.95, 1.05 if flat else 1.8, 2))
+            image, to_picture = camera.on_tray(page, frame, angle, busy, askew)
+            return page, snapshots.among_other_print(scribe, image, page, to_picture), to_picture
         if flat:
             return page, *camera.scanned(page, turns)
-        busy, askew = self.hardship * SHARE_OF_BUSY_GROUNDS, self.hardship * SHARE_SEEN_ASKEW
         return page, *camera.on_tray(page, frame, angle, busy, askew)
 
     def _handled(self, page: Page, share_of_words: float = SHARE_OF_WORDS_MARKED) -> Page:

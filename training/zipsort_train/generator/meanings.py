@@ -1,11 +1,14 @@
-"""The Chinese, Japanese and Farsi titles that the transcriber learns to know by sight."""
+"""The titles that the transcriber learns to know by sight.
+
+It names no Chinese, Japanese or Farsi characters, and cannot spell every scrawled "From".
+"""
 
 import re
 from itertools import accumulate
 
 from zipsort.stages.by_line.alphabet import CODE_TITLE, DESTINATION, SENDER
 from zipsort_train.generator.chance import Chance
-from zipsort_train.generator.words import WIDE_COLON, runs_leftwards
+from zipsort_train.generator.words import WIDE_COLON, runs_leftwards, word
 
 
 def _leftwards(phrase: str) -> str:
@@ -39,19 +42,46 @@ _LIKE_FARSI_TITLES = [
     *("کدملی", "نماینده", "پرونده", "راننده", "آینده"),
     *("فرشته", "فرخنده", "پیگیری", "مقصود", "مبلغ"),
 ]
+_LATIN_HEADINGS: dict[str, dict[str, float]] = {
+    DESTINATION: {"To": 4},
+    SENDER: {"From": 5, "Exp": 1, "Abs": 1},
+}
+_LIKE_LATIN_HEADINGS = """
+Tom Toni Tor Tomas Town Too Top Total Jo Joe Te Ta Tu Ti Lo Po Do Co Fo Tel Tc Io 10 70 20 Dr Mr
+Frau Fran Frank Fred Frog Front Frost Frères Farm Form Firm Firma Fam Prem Prof Prom Brom Trom Ram
+Rom Roma Room Iron Aron Eran Tram Eva Esp Exo Expo Export Eup Abe Abt Alb Als Ass Abbas Abel
+""".split()  # noqa: SIM905
+_STARTS_OF_LATIN_HEADINGS = "To", "To", "T", "Fr", "Fr", "Fro", "Fo", "F", "Pro", "Ex", "Ab"
 _MEANING_OF = {
     title: meaning
-    for titles in NATIVE_TITLES.values()
+    for titles in (*NATIVE_TITLES.values(), _LATIN_HEADINGS)
     for meaning, spellings in titles.items()
-    for title in spellings
+    for spelling in spellings
+    for title in (spelling, spelling.upper())
 }
-# One character alone also closes a name, so it counts only where it leads something in.
-_TITLE = re.compile(
-    "|".join(
-        title if title[1:] else rf"^{title}(?= ?[:{WIDE_COLON}]| \S)"
-        for title in sorted(_MEANING_OF, key=len, reverse=True)
-    )
-)
+
+
+def _pattern_of(title: str) -> str:
+    if title.isascii():
+        # An abbreviation may also be a firm's name.
+        end = "(?= ?[.:]|$)" if title.upper() in ("EXP", "ABS") else r"(?!\w)"
+        return rf"(?<!\w){title}{end}"
+    # One character alone also closes a name, so it counts only where it leads something in.
+    return title if title[1:] else rf"^{title}(?= ?[:{WIDE_COLON}]| \S)"
+
+
+_TITLE = re.compile("|".join(map(_pattern_of, sorted(_MEANING_OF, key=len, reverse=True))))
+
+
+def latin_heading(chance: Chance, is_near_miss: bool) -> str:
+    """One of those that are known by sight, or a word much like one, and how it ends."""
+    headings = {title: often for of in _LATIN_HEADINGS.values() for title, often in of.items()}
+    title = chance.pick(headings)
+    if is_near_miss:
+        begun = chance.choice(_STARTS_OF_LATIN_HEADINGS) + word(chance).lower()[chance.maybe(0.6) :]
+        title = chance.choice([begun, begun, chance.choice(_LIKE_LATIN_HEADINGS)])
+    title += chance.pick({"": 4, ",": 3, ":": 3, ".": 1, ":-": 0.5, " :": 0.5, " -": 0.3})
+    return title.upper() if chance.maybe(0.25) else title
 
 
 def native_title(chance: Chance, country: str, meaning: str) -> str:
@@ -62,13 +92,13 @@ def native_title(chance: Chance, country: str, meaning: str) -> str:
     return title + chance.pick({WIDE_COLON: 2, ":": 2, "": 3 * bool(title[1:])})
 
 
-def near_miss(chance: Chance, country: str, word: str) -> str:
-    """The word with one character of a title, as a name may have, or a Farsi word like a title."""
-    if runs_leftwards(word):
+def near_miss(chance: Chance, country: str, name: str) -> str:
+    """The name with one character of a title, as a name may have, or a Farsi word like a title."""
+    if runs_leftwards(name):
         return chance.choice([":", ""]) + chance.choice(_LIKE_FARSI_TITLES)
     title = chance.pick(chance.choice(list(NATIVE_TITLES[country].values())))
     form = chance.pick({"{0}{1}": 4, "{1}{0}": 1, "{1} {0}": 1, "{1[0]}{0}{1}": 1})
-    return form.format(chance.choice(title), word) + chance.choice(":  ")
+    return form.format(chance.choice(title), name) + chance.choice(":  ")
 
 
 def meanings_of(tokens: list[str]) -> list[str | None]:

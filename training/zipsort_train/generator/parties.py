@@ -112,7 +112,7 @@ class Parties:
         """With any heading above it, in its first line or in the margin."""
         fields, chance = self.fields, self.fields.chance
         room = cell.part(chance.pick({0: 3, 0.12: 1}))
-        styles = {"first": 4, "above": 3, "margin": 2.5, "inverted": 1}
+        styles = {"first": 4, "above": 3, "margin": 2.5, "inverted": 1, "centred": 0.4}
         style = chance.pick(styles) if role in self.headed else None
         title = heading(chance, fields.country, role)
         # The other styles put it at the left.
@@ -124,9 +124,11 @@ class Parties:
             fields.put(title.split(" ", chance.maybe(0.5)), cell.part(0, 0.16), title_size)
             room = cell.part(0.18)
         elif style:
-            height = fields.put([title], cell, title_size)
-            if style == "inverted":
-                fields.page.invert(cell.x, cell.y, min(len(title) * title_size, cell.width), height)
+            width = min(len(title) * title_size, cell.width)
+            indent = (1 - width / cell.width) / 2 * (style == "centred")
+            height = fields.put([title], cell.part(indent), title_size)
+            if style != "above":
+                fields.page.invert(cell.x, cell.y, cell.width if indent else width, height)
             room = room.lowered(height + size * chance.uniform(0.1, 1.2))
         height = self._lines(role, lines, code, room, size)
         if chance.maybe(0.12):

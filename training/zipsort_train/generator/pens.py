@@ -28,6 +28,9 @@ from zipsort_train.generator.words import script_of, tokens
 DIGIT_PX = 36
 ROWS, BASE_ROW, MARGIN_PX = 88, 60, 24
 SHARE_OF_STEEP_HANDS, SHARE_OF_SMALL_ZEROS_THAT_ARE_FLAT = 0.04, 0.2
+SHARE_THAT_CROWD_THEIR_ONES = 0.3
+# In digit heights. Most hands leave a thin 1 more room than its stroke needs.
+_ROOM_OF_A_ONE, _ROOM_OF_A_SCANNED_ONE, _BETWEEN_CROWDED_ONES = 0.25, 1 / 3, (0.1, 0.2)
 _HODA_DIGIT_PX = 34
 # Radii, in digit heights. A fine nib that fills in a real glyph keeps its thick and thin strokes.
 _FINE_NIB, _BROAD_PEN, _USUAL_STROKE = 0.04, 0.05, 0.08
@@ -58,6 +61,9 @@ class Pen(ABC):
     def __init__(self, chance: Chance, split: Split, farsi: bool) -> None:
         self.chance, self.split, self.farsi = chance, split, farsi
         self._fonts: dict[str, Path] = {}
+        aside = chance.aside("ones")
+        crowds = self.is_hand and not farsi and aside.maybe(SHARE_THAT_CROWD_THEIR_ONES)
+        self.between_ones = aside.uniform(*_BETWEEN_CROWDED_ONES) if crowds else None
 
     @abstractmethod
     def write(self, text: str) -> Writing: ...
@@ -140,7 +146,9 @@ class Facsimile(Type):
         glyph = chance.choice(self.writer[token])
         ink = as_scanned(glyph, height, _HODA_DIGIT_PX if self.farsi else None)
         room = DIGIT_PX * (self.gap + chance.gauss(0, self.unrest))
-        room += max(DIGIT_PX / 3 - ink.shape[1], 0)
+        spare = DIGIT_PX * _ROOM_OF_A_SCANNED_ONE - ink.shape[1]
+        if spare > 0:
+            room = DIGIT_PX * self.between_ones if self.between_ones else room + spare
         top = chance.gauss(0, 0.7 * self.unrest) * DIGIT_PX - (DIGIT_PX + len(ink)) / 2
         return Sprite(ink, int(room / 2), int(top), ink.shape[1] + room)
 
@@ -256,7 +264,9 @@ class Hand(Pen):
         points[:, 0] -= points[:, 0].min()
         gap = self.gap + chance.gauss(0, 0.05 * self.unrest) + self.radius / DIGIT_PX
         extent = points[:, 0].max()
-        room = max(0.25 - extent, 0) / 2 * (token != ".")  # Nobody crowds a thin 1.
+        room = max(_ROOM_OF_A_ONE - extent, 0) / 2 * (token != ".")
+        if room and self.between_ones and token == "1":
+            room = (self.between_ones + 2 * self.radius / DIGIT_PX - gap - extent / 2) / 2
         return points + np.array([room, 0]), extent + 2 * room + gap
 
     def _centre_line(self, token: str) -> tuple[Array, float | None]:

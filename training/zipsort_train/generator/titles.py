@@ -37,6 +37,10 @@ _FIELD_TITLES = [
     *("Billing No.", "Account", "Route", "Item", "Qty", "Name", "Address", "City", "State"),
     *("Shipment No", "Sendungsnr", "Destination", "Receipt", "Delivery", "Customer", "Sent"),
 ]
+_NUMBER_TITLES = [
+    *("Order ID", "Order No", "Invoice No", "Ref", "Reference", "Account", "Route", "Item", "SKU"),
+    *("Customer Code", "Customer ID", "Vendor Code", "HSN", "Batch", "Auftrag", "Commande"),
+]
 PHONE_TITLES = ["Tel", "Tel:", "Ph.", "Mob:", "Phone:", "M -", "Fax", "Mobile", "Contact:"]
 
 
@@ -85,3 +89,8 @@ def headed(chance: Chance, title: str, lines: list[str]) -> list[str]:
 
 def field_title(chance: Chance) -> str:
     return (chance.choice(_FIELD_TITLES) if chance.maybe(0.5) else word(chance)) + ":"
+
+
+def number_title(chance: Chance) -> str:
+    """What heads a table's cell whose number is no code."""
+    return _styled(chance, chance.choice(_NUMBER_TITLES))

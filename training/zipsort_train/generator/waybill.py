@@ -59,7 +59,8 @@ def _entry(
     chance, country = scribe.chance, scribe.country
     title = scribe.block([heading], None, printer).moved(0, chance.uniform(0.6, 1))
     at = complex(chance.scale(1, 6), title.height + chance.uniform(0.2, 1))
-    number = scribe.block([phone(chance, country)], None, pen).moved(at + chance.uniform(15, 22))
+    number = scribe.block([phone(chance, country)], None, pen)
+    number = number.moved(at + chance.uniform(15, 22), chance.uniform(0.7, 1))
     text = scribe.block(without_code(address(chance, country, extras=False)), None, pen)
     text = text.moved(complex(1, at.imag + chance.uniform(2.2, 3.5))).joined(title).joined(number)
     if boxes:

@@ -61,6 +61,7 @@ PIECES: dict[str, list[tuple[Mapping[str, float], int]]] = {
 }
 # A line that the tracer misses is lost for good, so it meets more hardships than the others do.
 HARDSHIP = {"tiles": 2.0}
+SHARE_OF_SNAPSHOTS = 0.1
 # These come more often than other countries. Short codes in free lines are most of the world's
 # mail, and a transcriber that seldom meets Japan's 〒 takes it for a T. Japanese senders and Indian
 # addresses without a house number are what the ranker finds hardest.
@@ -211,6 +212,7 @@ class Build:
                 kinds,
                 share_of_invented_countries=invented,
                 hardship=HARDSHIP.get(stage, 1),
+                share_of_snapshots=SHARE_OF_SNAPSHOTS * (stage == "finds"),
             )
             first = ((self.seed * 10 + list(PIECES).index(stage)) * 10 + part) * 1_000_000
             yield mail, range(first, first + int(count * self.scale * SHARE_OF_PIECES[self.script]))

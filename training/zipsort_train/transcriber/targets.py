@@ -44,6 +44,7 @@ def blank_targets(frames: int) -> Array:
 
 def frame_targets(characters: Sequence[Character], columns: int) -> Array:
     targets = blank_targets(columns // FRAME_PX)
+    names = targets["character"]
     middles = np.array([each.x for each in characters if each.is_glyph], float)
     # Later ones overwrite earlier ones, and a digit matters more than the dot beneath it.
     for each in sorted(characters, key=lambda each: (each.text is not None, each.is_glyph)):
@@ -53,7 +54,11 @@ def frame_targets(characters: Sequence[Character], columns: int) -> Array:
             reach = min(max(MIN_REACH_PX, REACH_OF_WIDTH * each.width), MAX_REACH_OF_PITCH * pitch)
         middle, reach = (each.x + 0.5) / FRAME_PX, max(reach / FRAME_PX, 0.5)
         index = ANYTHING if each.text is None else CHARACTERS.index(each.text)
-        targets[max(round(middle - reach), 0) : round(middle + reach)] = (index, *each.answers)
+        first, end = max(round(middle - reach), 0), round(middle + reach)
+        # With no frame between them, two crowded 1s would be taught as one.
+        while each.is_glyph and 0 < first < len(targets) and names[first - 1] == index:
+            first, end = first + 1, max(end, first + 2)
+        targets[first:end] = (index, *each.answers)
     return targets
 
 
