@@ -21,6 +21,8 @@ from zipsort.vision.sheet import (
 SHRINK = 5
 MAX_STEP_WITHIN_PAPER = 5  # grey levels between neighbouring pixels
 MIN_DARKNESS_OF_A_MARK, MIN_PAPER_OF_BRIGHTEST = 25, 0.7  # of 255, and a share
+# Even a bar code is no more than half dark.
+MIN_DARKNESS_OF_A_HOLLOW, MIN_SHARE_OF_HOLLOWS, ROUGHNESS_IN_SAMPLES = 45, 0.7, 11
 _MAX_SEEDS = 8
 
 
@@ -33,6 +35,7 @@ class Ground:
         self._paper = paper_behind(brightest, boldest_stroke_px(sheet.overview) // SHRINK)
         self._scale = Scale(SHRINK * sheet.scale.step, sheet.scale.corner)
         self._smooth, (rows, columns) = cv2.blur(self._paper, (2, 2)), self._paper.shape
+        self._smooth[_is_rough(sheet.overview[::SHRINK, ::SHRINK], self._paper)] = 0
         self._flooded = np.zeros((rows + 2, columns + 2), np.uint8)
         self._outlines: list[Sequence[Array]] = []
 
@@ -63,6 +66,12 @@ class Ground:
         spot = (point - complex(*self._scale.corner)) / self._scale.step
         rows, columns = self._paper.shape
         return min(max(int(spot.real), 0), columns - 1), min(max(int(spot.imag), 0), rows - 1)
+
+
+def _is_rough(samples: Image, paper: Image) -> Array:
+    """The bright tufts of a carpet would pass for paper, but most of it is darker than they are."""
+    is_dark = (darkness(samples, paper) > MIN_DARKNESS_OF_A_HOLLOW).astype(np.float32)
+    return cv2.blur(is_dark, (ROUGHNESS_IN_SAMPLES,) * 2) > MIN_SHARE_OF_HOLLOWS
 
 
 def place_within(outline: Sequence[complex], point: complex, angle: float) -> tuple[Pair, Pair]:
