@@ -14,7 +14,7 @@ CODE = "\0"
 SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.03, 0.14, 0.05
 SHARE_FOR_SOMEONES_ATTENTION, SHARE_WITHOUT_A_STREET = 0.02, 0.03
 SHARE_WITH_A_DECOY, SHARE_OF_STREETS_IN_THE_CODES_LINE, SHARE_OF_BARE_PHONES = 0.04, 0.04, 0.15
-SHARE_WITH_A_RUN_OF_ONES = 0.06
+SHARE_WITH_A_RUN_OF_ONES, SHARE_LOCAL = 0.06, 0.04
 SHARE_FROM_ABROAD = 0.2  # Of its customs they know only where in its line the code stands.
 SHARE_IN_FOREIGN_ORDER = 0.25  # Of those. They know not even that, but mostly name the country.
 _FOREIGN_ORDERS = {"end": 3, "start": 1}
@@ -188,6 +188,12 @@ def random_code(chance: Chance, country: Country) -> str:
         at = aside.choice([0, aside.randint(0, len(code) - ones)])
         code = code[:at] + "1" * ones + code[at + ones :]
     return code if country.admits(code) else random_code(chance, country)
+
+
+def senders_code(chance: Chance, country: Country, destination: str | None) -> str:
+    """On local mail it is the destination's."""
+    other = random_code(chance, country)
+    return destination if destination and chance.aside("local").maybe(SHARE_LOCAL) else other
 
 
 def spell_code(chance: Chance, country: Country, code: str, follows_state: bool = False) -> str:

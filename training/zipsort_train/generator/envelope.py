@@ -10,6 +10,7 @@ from zipsort_train.generator.addresses import (
     numbered,
     random_code,
     reference,
+    senders_code,
     without_code,
 )
 from zipsort_train.generator.boxes import Boxes, boxed_address
@@ -52,7 +53,7 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     size = max(size, MIN_DIGIT_PX)
     if chance.maybe(0.08):
         pattern(page, size)
-    origin = random_code(chance, country)
+    origin = senders_code(chance, country, code)
     is_imported = boxed and country.line != "first" and chance.maybe(SHARE_OF_IMPORTED_BOXES)
     stationery = load_country(chance.choice(["CN", "JP"])) if is_imported else country
     is_in_place = boxed and bool(stationery.boxes) and chance.maybe(SHARE_OF_BOXES_IN_PLACE)

@@ -48,7 +48,7 @@ def address_alone(scribe: Scribe, code: str | None, pen: Pen, boxed: bool = Fals
     if loose and (aside := chance.aside("sheet")).maybe(SHARE_ON_WHOLE_SHEETS):
         left, right, top, bottom = (size * aside.uniform(2, most) for most in (14, 22, 35, 45))
         if aside.maybe(SHARE_ATOP_A_PAGE):
-            top = size * aside.uniform(2, 8)
+            top, right = size * aside.uniform(2, 10), size * aside.uniform(4, 34)
             bottom = aside.uniform(1.2, 1.5) * (left + size * block.width + right) - top
     extent = left + size * block.width + right, top + size * block.height + bottom
     page = Page(chance, *extent, paper_colour(chance))

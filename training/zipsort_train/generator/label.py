@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from zipsort_train.generator.addresses import customs_of, random_code
+from zipsort_train.generator.addresses import customs_of, senders_code
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.fields import Cell, Fields
 from zipsort_train.generator.materials import BLACK, grey, vary
@@ -34,7 +34,7 @@ def label(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Page:
     size = max(long_side * chance.scale(0.013, 0.025), MIN_DIGIT_PX)
     colour, origin = (
         vary(chance, grey(chance.uniform(10, 80)), 3),
-        random_code(chance, scribe.country),
+        senders_code(chance, scribe.country, code),
     )
     fields = Fields(scribe, page, pen, size, colour, code, origin)
     parties = Parties(fields, frozenset(chance.pick(_HEADED)))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, customs_of, random_code, without_code
+from zipsort_train.generator.addresses import CODE, address, customs_of, senders_code, without_code
 from zipsort_train.generator.boxes import BoxedBlock, Boxes
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import BLACK, paper_colour, pattern
@@ -39,7 +39,7 @@ def parcel(scribe: Scribe, code: str | None, pen: Pen) -> Page:
     is_face_down = code is None and chance.maybe(SHARE_FACE_DOWN)
     form = _form(scribe) if chance.maybe(SHARE_OF_FORMS) else None
     titled = ("sender",) if is_face_down else chance.pick(_HEADED)
-    sender = _party(scribe, "sender", titled, random_code(chance, country), pen, form)
+    sender = _party(scribe, "sender", titled, senders_code(chance, country, code), pen, form)
     parties = [(sender, chance.uniform(0.95, 1.05) if form else chance.uniform(0.7, 1.12))]
     if not is_face_down:
         is_last = chance.maybe(customs_of(country).sender_last) != chance.maybe(SHARE_OF_ODD_ORDERS)
