@@ -132,6 +132,11 @@ def test_on_a_carpet(side):
     assert reader().read(on_carpet(envelope("Reno Nevada", ink=PENCIL), side)).status == "rejected"
 
 
+def test_the_outline_of_a_piece_does_not_take_in_the_carpet():
+    reading = reader().read(on_carpet(envelope("Reno NV 89501"), 3000))
+    assert np.abs(np.subtract(reading.piece[2], (1300, 920))).max() < 40
+
+
 def test_a_far_piece_is_read_and_placed_in_the_whole_picture():
     piece = cv2.resize(
         envelope("Reno NV 89501"), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA

@@ -115,3 +115,9 @@ def test_a_real_label_that_has_lost_its_code_is_not_sorted_to_the_shipper(shared
                 paper = np.median(image[box[:, 1], box[:, 0]], axis=0).tolist()
                 cv2.polylines(cv2.fillPoly(image, [box], paper), [box], True, paper, 16)
     assert reader("DE").read(image).confidence < 0.8
+
+
+@pytest.mark.parametrize("degrees", [0, 175])
+def test_local_mail_is_sorted_although_its_sender_has_the_same_code(degrees):
+    image = write(write(blank(), [*FROM[:3], TO[3]], 40, 30, 26), TO[1:], 430, 320)
+    assert reader().read(on_tray(with_bars(image, 520, 40, 300, 90), degrees)).code == "89501"

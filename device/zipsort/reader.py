@@ -14,8 +14,10 @@ from zipsort.postal.country import load_country
 from zipsort.postal.directory import load_directory
 from zipsort.postal.plan import load_plan
 from zipsort.reading import Reading, Reason, as_box
+from zipsort.stages.appraisal import Appraisal, Place
 from zipsort.stages.by_glyph.alignment import align
 from zipsort.stages.by_glyph.sightings import look_closely
+from zipsort.stages.survey import Survey
 from zipsort.stages.verdict import judge, weigh_up
 from zipsort.stages.viewpoints import survey, surveys
 from zipsort.vision.piece import corners_of
@@ -67,13 +69,7 @@ class Reader:
         """
         picture = load_picture(image)
         started = time.perf_counter()
-        text, codes = max(
-            (
-                (each, weigh_up(each, self.country, self._model))
-                for each in surveys(picture, self._model.finder)
-            ),
-            key=lambda seen: sum(code.odds * code.right for code in seen[1]),
-        )
+        text, codes = self._best_view(picture)
         verdict = judge(codes, self._directory)
 
         best = verdict.candidates[0] if verdict.candidates else None
@@ -91,7 +87,7 @@ class Reader:
             reason=reason and reason.value,
             candidates=verdict.candidates,
             box=best.box if best else None,
-            piece=as_box(corners_of(text.piece, angle)) if text.text else None,
+            piece=as_box(corners_of(_outline(text, verdict.best), angle)) if text.text else None,
             angle=math.degrees(angle) % 360,
             ms=1000 * (time.perf_counter() - started),
         )
@@ -103,5 +99,15 @@ class Reader:
         text = survey(load_picture(image), self._model.finder)
         return align(look_closely(text, self.country, self._model.digits), code)
 
+    def _best_view(self, picture: Image) -> tuple[Survey, list[Appraisal]]:
+        """The survey that likeliest shows the destination's code, and its codes."""
+        texts = surveys(picture, self._model.finder)
+        views = [(text, weigh_up(text, self.country, self._model)) for text in texts]
+        return max(views, key=lambda view: sum(code.odds * code.right for code in view[1]))
+
     def _is_listed(self, code: str) -> bool:
         return self._directory is None or code in self._directory
+
+
+def _outline(text: Survey, code: Place | None) -> list[complex]:
+    return text.piece_with(code.middle) if code else text.piece

@@ -88,7 +88,7 @@ class Setting:
 
     def _piece(self) -> Evidence:
         sheet = self.survey.sheet
-        place, extent = place_within(self.survey.piece, self.middle, self.angle)
+        place, extent = place_within(self.survey.piece_with(self.middle), self.middle, self.angle)
         to_edge = min(map(sheet.room_around, self.place.points))
         return {
             "x_on_piece": place[0],

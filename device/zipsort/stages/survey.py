@@ -67,6 +67,10 @@ class Survey:
         lines = self.plain_text or self.text or self.lines
         return self.ground.piece_under([each.line.band.centre for each in lines])
 
+    def piece_with(self, point: complex) -> list[complex]:
+        """And around the paper at the point, as the longest lines may stand on another sheet."""
+        return self.piece + self.ground.piece_under([point])
+
 
 def survey_of(sheet: Sheet, finder: Finder) -> Survey:
     lines, has_bar_code = trace(sheet, finder.tracer)

@@ -29,15 +29,20 @@ def survey(image: Image, finder: Finder) -> Survey:
 
 
 def surveys(image: Image, finder: Finder) -> Iterator[Survey]:
-    """Mostly just one. From closer if the piece is small, and the overview may be too coarse."""
+    """The likeliest first. Mostly there is just one."""
     for whole in _in_either_polarity(Sheet(image), finder):
-        is_coarse = _is_coarse(whole) and len(outline := _outline(whole)) > 0
-        most = MAX_SHARE_OF_VIEW_TO_GO_CLOSER * whole.sheet.in_view
-        if is_coarse and np.ptp(outline, axis=0).prod() < most:
-            # From afar, the piece itself may have passed for a light mark.
-            yield from _in_either_polarity(whole.sheet.closer(outline), finder)
-        else:
-            yield whole
+        closer = _closer(whole)
+        # From afar, the piece itself may have passed for a light mark.
+        yield from _in_either_polarity(closer, finder) if closer else [whole]
+
+
+def _closer(whole: Survey) -> Sheet | None:
+    """If the piece is small, and the overview may be too coarse for its writing."""
+    if _is_coarse(whole) and len(outline := _outline(whole)):
+        share_of_view = np.ptp(outline, axis=0).prod() / whole.sheet.in_view
+        if share_of_view < MAX_SHARE_OF_VIEW_TO_GO_CLOSER:
+            return whole.sheet.closer(outline)
+    return None
 
 
 def _in_either_polarity(sheet: Sheet, finder: Finder) -> list[Survey]:

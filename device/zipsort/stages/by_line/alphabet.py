@@ -12,7 +12,7 @@ TRAITS = ("upside_down", "by_hand", "boxed")
 # DIGIT_PX; and log2 of the character's width over that height.
 MEASURES = ("shift", "size", "width")
 SHIFT_UNIT_PX = 8
-# Log odds that a character is part of a heading, or of a title for a code, in a script whose
-# characters go unnamed: Chinese, Japanese or Farsi. Older transcribers lack these answers.
+# Log odds that a character is part of a heading or a code's title that is known by sight: in
+# Chinese, Japanese or Farsi, or a scrawled "From". Older transcribers lack these answers.
 MEANINGS = DESTINATION, SENDER, CODE_TITLE = "destination", "sender", "code_title"
 ANSWERS = (*CHARACTERS, *TRAITS, *MEASURES, *MEANINGS)

@@ -162,9 +162,12 @@ class Openings:
 
     def _read_starts(self, bands: list[Band], eye: Eye, heights: float) -> None:
         transcripts = eye.words_along([self._opening(band, heights) for band in bands])
-        kind = LeftwardOpening if self.leftwards else Opening
         for band, transcript in zip(bands, transcripts, strict=True):
-            self._read[band] = kind(transcript, is_cut=band.heights > heights)
+            self._read[band] = (
+                LeftwardOpening(transcript)
+                if self.leftwards
+                else Opening(transcript, is_cut=band.heights > heights)
+            )
 
     def _opening(self, band: Band, heights: float) -> Band:
         margins = MARGIN_IN_HEIGHTS, min(heights - band.heights, MARGIN_IN_HEIGHTS)

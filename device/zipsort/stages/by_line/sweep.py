@@ -24,7 +24,7 @@ from zipsort.stages.zones import MAX_ZONES, Run, Zone, find_zones, lines_beyond,
 ZONES_AT_A_GLANCE, MIN_PROMISE_OF_BEST_AT_A_GLANCE = 2, 0.35
 LIKENESS_UNDER_ANOTHER_TITLE, MIN_LIKENESS_TO_SEEK_A_TITLE = 0.2, 0.02
 SURE_TITLE = 0.9
-TOO_UPSIDE_DOWN = 0.9  # the probability from which a look's codes do not count
+TOO_UPSIDE_DOWN = 0.95  # the probability from which a look's codes do not count
 APART_IN_HEIGHTS = 2
 MAX_LINES_BEYOND, MIN_PLAUSIBILITY_TO_LOOK_BEYOND = 3, 0.3
 

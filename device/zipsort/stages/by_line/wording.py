@@ -34,6 +34,7 @@ MIN_LETTERS_TO_LOSE_ONE = 8  # With fewer, the rest may be a name: "Seder" is no
 # Log odds against chance, of which a letter that fits brings about 3.
 NO_BORDER, UNSEEN_BORDER, NO_MATCH, SURE_MATCH, NEVER = -5.0, -2.0, 2.0, 6.0, -50.0
 FIT_OF_AN_EVEN_MEANING = 3.0  # as of one letter
+DOUBT_OF_A_LATIN_MEANING = 1.5  # With less, "Francis" passes for "From".
 _LETTERS = string.ascii_uppercase
 _LONGEST = 16
 _ANY_LETTER, _LOST_LETTER, _FITS_A_PLACE = range(len(_LETTERS), len(_LETTERS) + 3)
@@ -46,6 +47,7 @@ _AS_LETTERS = np.array(
     [[letter in _MISREAD.get(g, g) for letter in _LETTERS] for g in GLYPHS], float
 )
 _AS_LETTERS[: len(string.digits)] *= SHARE_OF_DIGITS_THAT_ARE_LETTERS
+_FOREIGN = GLYPHS.index(FOREIGN)
 _IS_LATIN = np.array([glyph != FOREIGN for glyph in GLYPHS], float)
 
 
@@ -168,8 +170,12 @@ class Wording:
         """The log odds that a mark at one of the places has their meaning."""
         if words.meaning is None:
             return NEVER
-        at = MEANINGS.index(words.meaning)
-        said = (mark.meanings[at] for mark in self.marks[places] if mark.meanings)
+        at, foreign = MEANINGS.index(words.meaning), self._transcript.glyphs[:, _FOREIGN]
+        said = (
+            mark.meanings[at] - DOUBT_OF_A_LATIN_MEANING * (foreign.item(index) < PLAIN)
+            for mark, index in zip(self.marks[places], self._indices[places], strict=True)
+            if mark.meanings
+        )
         return FIT_OF_AN_EVEN_MEANING + max(said, default=NEVER)
 
     def _stands(self, separator: int, place: int) -> bool:
