@@ -3,7 +3,7 @@
 import math
 
 from zipsort.postal.country import Area, Country, load_country
-from zipsort_train.generator import ornaments
+from zipsort_train.generator import ornaments, redirection
 from zipsort_train.generator.addresses import (
     CODE,
     address,
@@ -14,7 +14,6 @@ from zipsort_train.generator.addresses import (
     without_code,
 )
 from zipsort_train.generator.boxes import Boxes, boxed_address
-from zipsort_train.generator.emphasis import strike_out
 from zipsort_train.generator.franking import franking
 from zipsort_train.generator.materials import (
     BLACK,
@@ -33,10 +32,9 @@ from zipsort_train.generator.words import led_in, word, words
 
 MIN_DIGIT_PX = 13.0
 SHARE_OF_POSTCARDS = 0.08  # of the pieces that are written by hand
-SHARE_REDIRECTED, SHARE_FORWARDED = 0.02, 0.03
+SHARE_REDIRECTED = 0.02
 SHARE_UNADDRESSED = 0.12  # of the pieces without a code
 _TOP_CORNER: Area = (0.0, 0.0, 0.4, 0.3)
-_FORWARDING_YELLOW = 110, 225, 245
 # Of boxed codes. Those that do not stand where the stationery has its boxes join the address.
 SHARE_OF_BOXES_IN_PLACE, SHARE_OF_IMPORTED_BOXES = 0.72, 0.07
 SHARE_OF_LETTERHEADS = 0.3  # of printed senders
@@ -65,9 +63,8 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     area = placement.destination
     franking(scribe, page, upright, placement.sender, origin)
     if code is None and _may_lack_its_address(country, page) and chance.maybe(SHARE_UNADDRESSED):
-        _sender(
-            scribe, page, placement._replace(sender=_TOP_CORNER, largest=0.8), size, origin, pen
-        )
+        placement = placement._replace(sender=_TOP_CORNER, largest=0.8)
+        _sender(scribe, page, placement, size, origin, pen)
         return page
     if pen.is_hand and not has_boxes and not upright and chance.maybe(SHARE_OF_POSTCARDS):
         area = _message(scribe, page, size, pen)
@@ -86,7 +83,7 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     is_free = not has_boxes and not boxed
     is_redirected = is_free and chance.maybe(SHARE_REDIRECTED * (1 if code else 3))
     has_room = is_free and not is_redirected and placement.sender[1] < 0.5 and not upright
-    is_forwarded = has_room and _is_forwarded(scribe, code, pen)
+    is_forwarded = has_room and redirection.is_forwarded(scribe, code, pen)
     written = random_code(chance, country) if is_redirected or is_forwarded else code
     area = (0.2, 0.3, 0.75, 0.62) if is_forwarded else area
     set_out = boxed_address if boxed and not is_in_place else Scribe.block
@@ -105,9 +102,9 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     tilt = chance.gauss(0, 0.035 if pen.is_hand else 0.006)
     codes = block.put(page, x, y, size, angle=tilt)
     if is_redirected:
-        _redirect(scribe, page, codes[0], code, size)
+        redirection.redirect(scribe, page, codes[0], code, size)
     elif is_forwarded:
-        _forward(scribe, page, code, size)
+        redirection.forward(scribe, page, code, size, MIN_DIGIT_PX)
     else:
         page.codes += codes
     if chance.maybe(0.06):
@@ -119,39 +116,6 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
 def _may_lack_its_address(country: Country, page: Page) -> bool:
     """Whether a lone address in its top corner is plainly the sender's."""
     return country.line != "first" and page.width > page.height
-
-
-def _is_forwarded(scribe: Scribe, code: str | None, pen: Pen) -> bool:
-    is_customary = scribe.country.code == "US" and code is not None
-    return is_customary and scribe.chance.maybe(SHARE_FORWARDED * (0.5 if pen.is_hand else 2))
-
-
-def _forward(scribe: Scribe, page: Page, code: str | None, size: float) -> None:
-    """The post's yellow sticker names the new address, and leaves the old one as it is."""
-    chance = scribe.chance
-    notes = [numbered(chance, "### AAA # ###A### ##/##/##"), words(chance, 3, 5)]
-    lines = [line.upper() for line in notes + address(chance, scribe.country, extras=False)]
-    text = scribe.block(lines, code, scribe.pen(by_hand=False))
-    size = min(size * chance.uniform(0.8, 1.1), page.height / 30)
-    x, y, size = text.fitted(page, (0.42, 0.64, 0.97, 0.94), max(size, MIN_DIGIT_PX))
-    extent = size * (text.width + chance.uniform(2, 8)), size * (text.height + 3)
-    page.cover(x - size, y - size / 2, *extent, vary(chance, _FORWARDING_YELLOW, 10))
-    page.codes += text.put(page, x, y, size)
-    ornaments.barcode(page, x, y + size * (text.height + 0.8), 20 * size, size)
-
-
-def _redirect(scribe: Scribe, page: Page, old: list[int], code: str | None, size: float) -> None:
-    """Strike the old code out, and write the new one's line beneath the address."""
-    chance = scribe.chance
-    strike_out(page, old)
-    x, y = page.tokens[old[0]].middle[0], page.tokens[-1].middle[1]
-    if code:
-        lines = [line for line in address(chance, scribe.country) if CODE in line]
-        note = scribe.block(chance.choice([lines, [CODE]]), code, scribe.pen(by_hand=True))
-        at = x - size * chance.uniform(0, note.width), y + size * chance.uniform(1, 3)
-        page.codes += note.put(
-            page, *at, size * chance.uniform(1, 1.4), angle=chance.gauss(0, 0.04)
-        )
 
 
 def _boxes(

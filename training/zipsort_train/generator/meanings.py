@@ -49,7 +49,7 @@ _LATIN_HEADINGS: dict[str, dict[str, float]] = {
 _LIKE_LATIN_HEADINGS = """
 Tom Toni Tor Tomas Town Too Top Total Jo Joe Te Ta Tu Ti Lo Po Do Co Fo Tel Tc Io 10 70 20 Dr Mr
 Frau Fran Frank Fred Frog Front Frost Frères Farm Form Firm Firma Fam Prem Prof Prom Brom Trom Ram
-Rom Roma Room Iron Aron Eran Tram Eva Esp Exo Expo Export Eup Abe Abt Alb Als Ass Abbas Abel
+Rom Roma Room Iron Aron Eran Tram Eva Esp Exo Expo Export Eup Abe Abt Alb Als Abbas Abel
 """.split()  # noqa: SIM905
 _STARTS_OF_LATIN_HEADINGS = "To", "To", "T", "Fr", "Fr", "Fro", "Fo", "F", "Pro", "Ex", "Ab"
 _MEANING_OF = {

@@ -16,6 +16,7 @@ from zipsort_train.generator.words import words
 
 SHARE_BESIDE_SHEETS, SHARE_CAPTIONED = 0.5, 0.7
 THUMBNAIL_DIGIT_PX = 8, 12
+_LIGHTEST_GROUND_OF_WHITE_PRINT = 110  # of 255
 _STAMPS = ["20##.0#.1# 1#:2#", "20##/0#/2# 0#:4#", "1#-0#-20##", "AAA_####.jpg", "#", "ID @"]
 _CAPTION_PLACES = {
     (0.55, 0.94, 0.99, 0.99): 5,
@@ -70,6 +71,7 @@ def _captioned(scribe: Scribe, picture: Image) -> Image:
     ink = Page(chance, columns, rows, grey(255))
     size = max(rows, columns) * chance.scale(0.012, 0.025)
     caption.put(ink, *caption.fitted(ink, chance.pick(_CAPTION_PLACES), size))
-    if picture[ink.owners > 0].sum() < 110 * picture[ink.owners > 0].size:
+    behind = picture[ink.owners > 0]
+    if behind.sum() < _LIGHTEST_GROUND_OF_WHITE_PRINT * behind.size:
         return cv2.max(picture, cv2.bitwise_not(ink.image))
     return cv2.min(picture, ink.image)
