@@ -13,8 +13,8 @@ ADDRESS = ["Public Library", "410 Garden Street", "Reno NV 89501"]
 PROSE = ["please keep this for your records", "and return the lower part to us"] * 5
 
 
-def on_desk(piece, x, y, width=1500, height=1100, colour=(60, 60, 60)):
-    desk = blank(width, height, colour)
+def on_desk(piece, x, y):
+    desk = blank(1500, 1100, (60, 60, 60))
     desk[y : y + piece.shape[0], x : x + piece.shape[1]] = piece
     return desk
 

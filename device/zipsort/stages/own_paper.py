@@ -19,10 +19,8 @@ def own_paper_evidence(place: Place, survey: Survey) -> Evidence:
     """The paper may be just a sticker or a window, and what surrounds it the same piece."""
     outline = survey.ground.piece_under([place.middle])
     (x, y), (width, height) = place_within(outline, place.middle, place.angle)
-    polygon, unit = (
-        as_pairs(np.array(outline)).astype(np.float32),
-        cmath.rect(place.height, place.angle),
-    )
+    polygon = as_pairs(np.array(outline)).astype(np.float32)
+    unit = cmath.rect(place.height, place.angle)
     on = lower = off = digits_off = 0.0
     for scouted in survey.text:
         band, windows = scouted.line.band, sum(scouted.votes)

@@ -114,9 +114,8 @@ class Mail:
         boxed = chance.maybe(share_boxed * (1 if country.boxes else BOXED_AGAINST_CUSTOM))
         while True:
             page, image, to_picture = self._shoot(scribe, kind, code, by_hand, boxed)
-            heights = [
-                _legible_height(_place(page, each, to_picture), image) for each in page.codes
-            ]
+            places = [_place(page, digits, to_picture) for digits in page.codes]
+            heights = [_legible_height(place, image) for place in places]
             if code is None or max(heights, default=0) >= SMALLEST_DIGIT_PX:
                 break
         digit_px = max(heights, default=page.usual_size)
@@ -124,6 +123,7 @@ class Mail:
             zoom = aside.uniform(*snapshots.THUMBNAIL_DIGIT_PX) / max(digit_px, SMALLEST_DIGIT_PX)
             image, shrinking = snapshots.shrunk(image, zoom)
             to_picture, digit_px = shrinking @ to_picture, zoom * digit_px
+            places = [zoom * place for place in places]
         aside = chance.aside()
         if aside.maybe(self.hardship * SHARE_OF_BAD_LIGHT):
             image = camera.badly_lit(aside, image, digit_px)
@@ -140,7 +140,7 @@ class Mail:
             kind,
             "hand" if by_hand else "print",
             "boxes" if any(page.tokens[digits[0]].boxed for digits in page.codes) else "free",
-            [_place(page, digits, to_picture) for digits in page.codes + page.repeats],
+            places + [_place(page, digits, to_picture) for digits in page.repeats],
             page.owners,
             page.barred,
             page.tokens,

@@ -8,8 +8,10 @@ from itertools import product
 from zipsort_train.generator.chance import Chance
 
 WIDE_COLON = "\uff1a"
-_ONSETS = [*"bcdfghjklmnprstvwzblmnrstp", *("br", "ch", "sh", "st", "tr", "gr", "pl", "qu", "th")]
-_ONSETS += ["fr", "pr"]
+_ONSETS = [
+    *"bcdfghjklmnprstvwzblmnrstp",
+    *("br", "ch", "sh", "st", "tr", "gr", "pl", "qu", "th", "fr", "pr"),
+]
 _VOWELS = [*"aeiouaeioaeyéü", "ou", "ai", "ee", "oo", "ia"]
 _CODAS = [*"----nrlstmx", "ng", "ll", "rt", "ck", "tt"]
 _ALPHABETS = {

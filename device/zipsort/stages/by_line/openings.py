@@ -112,7 +112,8 @@ class Openings:
         return dict(zip(self.offsets(starts, place), lines, strict=True))
 
     def of(self, lines: Iterable[ScoutedLine], place: Place) -> Placed:
-        return self._of([_band_of(each, place) for each in lines], self.eye, place)
+        bands = [_band_of(each, place) for each in lines]
+        return self._placed(bands, self._of(bands, self.eye), place)
 
     def around(self, place: Place, is_wanted: Callable[[complex], bool], most: int) -> Placed:
         """Of the lines whose starts are wanted, nearest first.
@@ -142,23 +143,24 @@ class Openings:
         banners = self._banners[direction]
         if not banners:
             return []
-        read = self._of([each.print for each in banners], self._eye_for_white_print, place)
-        starts = self.offsets([self.start_of(each.whole) for each in banners], place)
-        return [(start, opening) for start, (_, opening) in zip(starts, read, strict=True)]
+        read = self._of([each.print for each in banners], self._eye_for_white_print)
+        return self._placed([each.whole for each in banners], read, place)
 
     @cached_property
     def _eye_for_white_print(self) -> Eye:
         return replace(self.eye, sheet=self.eye.sheet.negative())
 
-    def _of(self, bands: list[Band], eye: Eye, place: Place) -> Placed:
+    def _placed(self, bands: list[Band], openings: list[Opening], place: Place) -> Placed:
+        return list(zip(self.offsets(map(self.start_of, bands), place), openings, strict=True))
+
+    def _of(self, bands: list[Band], eye: Eye) -> list[Opening]:
         unread = [band for band in bands if band not in self._read]
         heights = LEFTWARD_OPENING_IN_HEIGHTS if self.leftwards else OPENING_IN_HEIGHTS
         self._read_starts(unread, eye, heights)
         longer = [band for band in unread if band.heights > heights - MARGIN_IN_HEIGHTS]
         undecided = [band for band in longer if self._read[band].is_undecided]
         self._read_starts(undecided, eye, LONG_OPENING_IN_HEIGHTS)
-        starts = self.offsets(map(self.start_of, bands), place)
-        return list(zip(starts, map(self._read.__getitem__, bands), strict=True))
+        return [self._read[band] for band in bands]
 
     def _read_starts(self, bands: list[Band], eye: Eye, heights: float) -> None:
         transcripts = eye.words_along([self._opening(band, heights) for band in bands])
