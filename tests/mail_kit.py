@@ -61,6 +61,14 @@ def dotted(solid, pitch, radius):
     return image
 
 
+def under_light_print():
+    """A small envelope to 89501, on a dark desk that bears more writing than it does."""
+    desk = blank(1500, 1100, (60, 60, 60))
+    address = ["Public Library", "410 Garden Street", "Reno NV 89501"]
+    desk[150:550, 400:1100] = write(blank(700, 400), address, 220, 170, 30)
+    return write(desk, ["2018.04.18 05:16", "Shot on a telephone"] * 4, 400, 620, 40, (240,) * 3)
+
+
 def on_tray(image, degrees=0, side=1400):
     """Turned clockwise on a dark tray."""
     height, width = image.shape[:2]

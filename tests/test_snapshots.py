@@ -6,7 +6,7 @@ import cv2
 import pytest
 
 import zipsort
-from mail_kit import blank, write
+from mail_kit import blank, under_light_print, write
 
 reader = cache(zipsort.Reader)
 ADDRESS = ["Public Library", "410 Garden Street", "Reno NV 89501"]
@@ -20,9 +20,7 @@ def on_desk(piece, x, y):
 
 
 def test_light_print_on_the_desk_does_not_hide_the_dark_print_of_the_piece():
-    desk = on_desk(write(blank(700, 400), ADDRESS, 220, 170, 30), 400, 150)
-    desk = write(desk, ["2018.04.18 05:16", "Shot on a telephone"] * 4, 400, 620, 40, (240,) * 3)
-    assert reader().read(desk).candidates[0].code == "89501"
+    assert reader().read(under_light_print()).candidates[0].code == "89501"
 
 
 def test_a_printed_sheet_beneath_the_envelope_does_not_make_its_address_a_senders():

@@ -14,12 +14,12 @@ from zipsort.postal.country import load_country
 from zipsort.postal.directory import load_directory
 from zipsort.postal.plan import load_plan
 from zipsort.reading import Reading, Reason, as_box
-from zipsort.stages.appraisal import Appraisal, Place
+from zipsort.stages.appraisal import Place
 from zipsort.stages.by_glyph.alignment import align
 from zipsort.stages.by_glyph.sightings import look_closely
 from zipsort.stages.survey import Survey
-from zipsort.stages.verdict import judge, weigh_up
-from zipsort.stages.viewpoints import survey, surveys
+from zipsort.stages.verdict import best_view, judge
+from zipsort.stages.viewpoints import surveys
 from zipsort.vision.piece import corners_of
 
 DEFAULT_MIN_CONFIDENCE = 0.9
@@ -69,7 +69,7 @@ class Reader:
         """
         picture = load_picture(image)
         started = time.perf_counter()
-        text, codes = self._best_view(picture)
+        text, codes = best_view(picture, self.country, self._model)
         verdict = judge(codes, self._directory)
 
         best = verdict.candidates[0] if verdict.candidates else None
@@ -96,14 +96,10 @@ class Reader:
         self, image: str | os.PathLike[str] | bytes | Image, code: str
     ) -> list[Glyph] | None:
         """The glyphs that spell a known code, for training; not part of the public interface."""
-        text = survey(load_picture(image), self._model.finder)
-        return align(look_closely(text, self.country, self._model.digits), code)
-
-    def _best_view(self, picture: Image) -> tuple[Survey, list[Appraisal]]:
-        """The survey that likeliest shows the destination's code, and its codes."""
-        texts = surveys(picture, self._model.finder)
-        views = [(text, weigh_up(text, self.country, self._model)) for text in texts]
-        return max(views, key=lambda view: sum(code.odds * code.right for code in view[1]))
+        for text in surveys(load_picture(image), self._model.finder):
+            if glyphs := align(look_closely(text, self.country, self._model.digits), code):
+                return glyphs
+        return None
 
     def _is_listed(self, code: str) -> bool:
         return self._directory is None or code in self._directory

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from zipsort.arrays import Image
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import Country
 from zipsort.postal.decoding import Spelling
@@ -14,6 +15,7 @@ from zipsort.stages.appraisal import Appraisal, Place
 from zipsort.stages.by_glyph.weighing import weigh_glyphs
 from zipsort.stages.by_line.weighing import weigh_lines
 from zipsort.stages.survey import Survey
+from zipsort.stages.viewpoints import surveys
 
 MAX_CANDIDATES = 5
 CLEARLY_WRITTEN = 0.8
@@ -30,6 +32,14 @@ class Verdict:
     candidates: tuple[Candidate, ...]
     objection: Reason
     best: Place | None = None
+
+
+def best_view(
+    picture: Image, country: Country, model: ReadingModel
+) -> tuple[Survey, list[Appraisal]]:
+    """The survey that likeliest shows the destination's code, and its codes."""
+    views = [(text, weigh_up(text, country, model)) for text in surveys(picture, model.finder)]
+    return max(views, key=lambda view: sum(code.odds * code.right for code in view[1]))
 
 
 def weigh_up(survey: Survey, country: Country, model: ReadingModel) -> list[Appraisal]:

@@ -8,16 +8,18 @@ import numpy as np
 from tqdm import tqdm
 
 from zipsort.arrays import Array, Image
+from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import ReadingModel
 from zipsort.pictures import load_picture
-from zipsort.postal.country import load_country
+from zipsort.postal.country import Country, load_country
 from zipsort.stages.by_line.alphabet import MEANINGS, SHIFT_UNIT_PX, TRAITS
-from zipsort.stages.by_line.looks import Eye
+from zipsort.stages.by_line.looks import Eye, Look
 from zipsort.stages.by_line.marks import Mark
 from zipsort.stages.by_line.numbers import Numbers
 from zipsort.stages.by_line.stretches import Stretch, find_stretches
 from zipsort.stages.by_line.transcripts import Transcript
-from zipsort.stages.viewpoints import survey
+from zipsort.stages.survey import Survey
+from zipsort.stages.viewpoints import surveys
 from zipsort.stages.zones import find_zones, whole_lines
 from zipsort.vision.tape import DIGIT_PX, FRAME_PX, GAP_PX, ROWS, STEP_PX, spliced
 from zipsort_train.scoring.labels import Label
@@ -44,17 +46,21 @@ def keyed_clips(labels: list[Label], model: ReadingModel) -> Clips | None:
 def _aligned(label: Label, model: ReadingModel) -> Stretch | None:
     """The marks that spell the keyed code best, or None where none plausibly do."""
     code, country = label.code or "", load_country(label.country)
-    text = survey(load_picture(label.path), model.finder)
-    zones = [*find_zones(text, country), *whole_lines(text, country)]
     assert model.transcriber
-    eye = Eye(text.sheet, country, model.transcriber)
     stretches = [
         stretch
-        for look in eye.look_around([(zone, way) for zone in zones for way in zone.ways])
+        for text in surveys(load_picture(label.path), model.finder)
+        for look in _every_look(text, country, model.transcriber)
         for stretch in _leniently_spelt(look.transcript, code)
         if stretch.plausibility > MIN_PROBABILITY_A_DIGIT ** len(code)
     ]
     return max(stretches, key=lambda stretch: stretch.plausibility, default=None)
+
+
+def _every_look(text: Survey, country: Country, transcriber: Classifier) -> list[Look]:
+    zones = [*find_zones(text, country), *whole_lines(text, country)]
+    sides = [(zone, way) for zone in zones for way in zone.ways]
+    return Eye(text.sheet, country, transcriber).look_around(sides)
 
 
 def _leniently_spelt(transcript: Transcript, code: str) -> list[Stretch]:

@@ -9,8 +9,7 @@ from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import Country
 from zipsort.reading import Reading
 from zipsort.stages.appraisal import Place
-from zipsort.stages.verdict import weigh_up
-from zipsort.stages.viewpoints import survey
+from zipsort.stages.verdict import best_view
 from zipsort.stages.zones import find_zones
 from zipsort.vision.sheet import Band, axes
 
@@ -35,8 +34,7 @@ def stage_lost(
     """Without the code's ``place``, any line, zone or code is taken to be the code's."""
     if reading.candidates and reading.candidates[0].code == code:
         return "decide"
-    text = survey(image, model.finder)
-    appraisals = weigh_up(text, country, model)
+    text, appraisals = best_view(image, country, model)
     if any(appraisal.code == code for appraisal in appraisals):
         return "choose"
     if any(_is_near(appraisal.place, place) for appraisal in appraisals):
