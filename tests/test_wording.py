@@ -116,6 +116,7 @@ def test_a_long_word_may_be_flawed_or_cut_but_a_short_one_may_not(text, is_known
         ("RETURN CO", None),
         ("RETURN TO", "sender"),
         ("F UNDELIVERED", "sender"),
+        ("ELIVERY ADDRESS", "destination"),
         ("SENDUNGSNR", None),
         ("DESTINATION", None),
         ("SHIPPED ON", None),

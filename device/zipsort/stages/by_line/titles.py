@@ -59,7 +59,6 @@ OF_SENDERS = Vocabulary(
     *("FELADO", "PENGIRIM", "DARIPADA", "SELLER DETAILS", "PICKUP ADDRESS"),
     *("CONSIGNOR", "SENT BY", "SENT FROM", "SHIPPED FROM", "DISPATCHED BY", "IF NOT DELIVERED"),
     *("RTO ADDRESS", "ОТ КОГО", "ОТКУДА", "ОТПРАВИТЕЛЬ"),
-    *("F UNDELIVERED", "F NOT DELIVERED"),  # A line's first I can pass for a rule.
     closed=("RETURN", "VON", "ABS", "EXP", "SELLER", "PICKUP", "RETOUR", "DARI"),
     lenient=True,
     meaning=SENDER,

@@ -253,10 +253,10 @@ def _indices_of(word: str) -> list[int]:
 
 
 def _less_a_letter(word: list[int]) -> list[list[int]]:
-    """Each way to lose an inner letter. The loss stands last, where it takes up no mark."""
+    """Each way to lose any letter but the last. The loss stands last, where it takes up no mark."""
     if len(word) < MIN_LETTERS_TO_LOSE_ONE:
         return []
-    return [[*word[:at], *word[at + 1 :], _LOST_LETTER] for at in range(1, len(word) - 1)]
+    return [[*word[:at], *word[at + 1 :], _LOST_LETTER] for at in range(len(word) - 1)]
 
 
 def sureness(log_odds: float) -> float:
