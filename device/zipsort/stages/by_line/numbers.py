@@ -5,15 +5,17 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from zipsort.stages.by_line.alphabet import DASH, SEPARATORS
 from zipsort.stages.by_line.marks import Mark
 
 # How seldom a number goes on after a space, a dash, a dot and another sign. This only shortens
 # the list: where a code begins and ends is for the ranker to say.
 PARTING = 0.8, 0.8, 0.4, 0.9
-WIDEST_GAP_IN_HEIGHTS = 3.0
+WIDEST_GAP_IN_HEIGHTS, FURTHER_ACROSS_A_DASH_IN_HEIGHTS = 3.0, 1.5
 MAX_TRUST_IN_A_NEIGHBOUR = 0.995
 FRAMING_BY_AN_EXTENSION = 0.3  # where it follows without a dash
 FAINTEST_DIGIT, FAINTEST_RUN, FAINTEST_LINK = 1e-2, 1e-3, 1e-5  # as probabilities
+_DASH = SEPARATORS.index(DASH)
 
 Span: TypeAlias = tuple[int, int]
 """The index of a number's first mark, and of its last."""
@@ -81,8 +83,10 @@ def _links_from(at: int, marks: Sequence[Mark]) -> Iterator[_Link]:
     mark, passable = marks[at], 1.0
     for to, other in enumerate(marks[at + 1 :], at + 1):
         if max(mark.is_digit, other.is_digit) > FAINTEST_DIGIT:
-            adjoins = passable * min(WIDEST_GAP_IN_HEIGHTS - mark.gap_to(other), 1)
-            partings = zip(PARTING, mark.separators_to(other), strict=True)
+            separators = mark.separators_to(other)
+            widest = WIDEST_GAP_IN_HEIGHTS + FURTHER_ACROSS_A_DASH_IN_HEIGHTS * separators[_DASH]
+            adjoins = passable * min(widest - mark.gap_to(other), 1)
+            partings = zip(PARTING, separators, strict=True)
             if adjoins > 0:
                 yield _Link(to, adjoins, adjoins * math.prod([1 - a * b for a, b in partings]))
         passable *= 1 - other.presence
