@@ -1,19 +1,18 @@
 """The text of addresses, and of the numbers that compete with their codes."""
 
-import re
-import string
 from dataclasses import dataclass, field
 
 from zipsort.postal.country import Country
 from zipsort_train.generator.chance import Chance
-from zipsort_train.generator.titles import PHONE_TITLES, STREET_KINDS
+from zipsort_train.generator.numerals import numbered, phone, reference, slashed_number
+from zipsort_train.generator.titles import STREET_KINDS
 from zipsort_train.generator.words import WIDE_COLON, word, words
 
 CODE = "\0"
 """Stands in a line of text where the code goes."""
-SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.03, 0.14, 0.05
+SHARE_SPACED_OUT, SHARE_WITH_A_REFERENCE, SHARE_OF_WORDY_ADDRESSES = 0.05, 0.14, 0.05
 SHARE_FOR_SOMEONES_ATTENTION, SHARE_WITHOUT_A_STREET = 0.02, 0.03
-SHARE_WITH_A_DECOY, SHARE_OF_STREETS_IN_THE_CODES_LINE, SHARE_OF_BARE_PHONES = 0.04, 0.04, 0.15
+SHARE_WITH_A_DECOY, SHARE_OF_STREETS_IN_THE_CODES_LINE = 0.04, 0.05
 SHARE_WITH_A_RUN_OF_ONES, SHARE_LOCAL = 0.06, 0.04
 SHARE_FROM_ABROAD = 0.2  # Of its customs they know only where in its line the code stands.
 SHARE_IN_FOREIGN_ORDER = 0.25  # Of those. They know not even that, but mostly name the country.
@@ -32,6 +31,8 @@ class Customs:
         town_first: The share of addresses that name the street after the code and the town.
         unnumbered: The share that name a village or a landmark in the place of a street.
         region_last: The share that name a district or a state beneath the code's lines.
+        slashed: The share whose house number has a slash, and would be a code if that were a 1.
+        numbers: The share with a phone or another number next to the code.
     """
 
     code_lines: dict[str, float]
@@ -44,6 +45,8 @@ class Customs:
     town_first: float = 0.01
     unnumbered: float = 0.08
     region_last: float = 0.03
+    slashed: float = 0.015
+    numbers: float = 0.02
 
 
 _BY_PLACE = {
@@ -72,6 +75,7 @@ _CUSTOMS = {
         {"@ T": 8, "PL-@ T": 0.5, "T @": 0.5},
         ["ul. W N/N", "W N", "al. W N m. N"],
         town_first=0.08,
+        slashed=0.1,
     ),
     "HU": Customs(
         {"@ T": 7, "T\nW utca N.\n@": 4, "H-@ T": 1, "T @": 0.6},
@@ -89,6 +93,7 @@ _CUSTOMS = {
         sender_last=0.8,
         unnumbered=0.4,
         region_last=0.3,
+        slashed=0.15,
     ),
     "CN": Customs(
         {"@": 5, "@ T": 1, "T @": 1, "T (@)": 0.5, "W: @": 0.5, "T 邮编:@": 0.5}
@@ -111,9 +116,9 @@ _CUSTOMS = {
         town_first=0.25,
     ),
     "SG": Customs(
-        {"Singapore @": 8, "S(@)": 1.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1}
+        {"Singapore @": 8, "S(@)": 2.5, "S@": 0.7, "Singapore (@)": 0.7, "#N-N Singapore @": 1}
         | {"#N-N S@": 0.5, "N W Road S@": 0.5, "N W Road, @": 0.5, "#N-N S(@)": 0.7}
-        | {"(S)@": 0.3, "S @": 0.5},
+        | {"(S)@": 0.3, "S @": 0.5, "S( @ )": 0.4},
         ["Blk N W Ave N\n#N-N", "N Jalan W W", "N W Drive #N-N"],
         sender_last=0.5,
     ),
@@ -128,33 +133,18 @@ _CUSTOMS = {
         sender_last=0.8,
     ),
     "IR": Customs(
-        {"@": 2, "@ T": 2.5, "@ :W": 1, "T @": 1, "@ :کدپستی": 2, "@ :پستی کد": 1.5},
+        {"@": 2, "@ T": 2.5, "@ :W": 0.4, "T @": 1, "@ :کدپستی": 2, "@ :پستی کد": 2.5}
+        | {"@ پستی کد": 1, "@ :رقمی ده پستی کد": 0.5, "@ :پستی کد W W": 1},
         ["N W W W", "W W N W"],
         ["W"],
         {"arabic": 5, "latin": 1},
         run_together=0.6,
+        numbers=0.4,
     ),
 }
 # A house number can be as long as a code, and stand where one would, in any country.
 _ANY_STREETS = ["L W K", "L W K", "L W W K", "L W W", "W K L", "N W W", "N W K", "L K W"]
 _FORMS = {"####": 5, "#####": 4, "### ##": 3, "######": 2, "####-###": 1, "###": 1, "#######": 1}
-_PHONES = [
-    *("##########", "### ### ####", "(###) ###-####", "+## ##########", "## ## ## ## ##"),
-    *("###-#######", "##### #####", "#### ####", "+## ### ### ###", "####-######"),
-    *("##-####-####", "###-####-####", "###-###-####"),
-]
-_REFERENCES = [
-    *("Ref @", "No. @#", "Order @##", "@/##", "AA@A##", "AA ### ### ### AA", "############"),
-    *("#### #### #### #### ##", "##.##.####", "#A ### ### #### #", "AAA########"),
-    *("##/##/## ##:##", "##:##", "#.## kg", "A## AA ###", "@####", "AAAAAA @####"),
-    *("Invoice @", "Acct: @", "Order ID @", "Permit No. @"),
-    *("SKU @", "Item @  Qty #", "Order @####", "Order No. @", "Ref No. @"),
-    *("Account @", "Customer @", "Kunden-Nr. @", "Suite @", "Lot @", "Policy @", "Total @"),
-    *("$", "$", "Rs. $", "COD: $", "$ EUR", "Amount $", "RM $"),
-    # Else only a label's tracking number has a code amid digits, and that one is right.
-    *("@/####", "###/@/####", "A @/#### ##/##/####", "@.####.###", "AA @/##/###### #/#"),
-    *("##/##/#### ##/##/####", "####### A @/#### @/####", "## @ ####/##"),
-]
 # Where {0} is a word that the reader does not know, {1} a short one, {2} initials, {3} the number.
 _DECOYS = {"{0} {3}": 5, "{0}: {3}": 2, "{1}. {3}": 2, "{0} #{3}": 1, "{0}# {3}": 0.5, "#{3}": 0.7}
 _DECOYS |= {"{1} {0} {3}": 1.5, "{2} {3}": 0.5, "{2}/{3}": 0.3, "{0} {3} {1}": 0.5}
@@ -204,7 +194,8 @@ def spell_code(chance: Chance, country: Country, code: str, follows_state: bool 
     elif not country.breaks and not country.extension and chance.maybe(0.05):
         spelt = f"{code[:-3]} {code[-3:]}"
     elif chance.maybe(SHARE_SPACED_OUT):
-        spelt = spelt.replace("-", " - ") if "-" in spelt else " ".join(code)
+        dash = chance.aside("dash").choice([" - ", " - ", "  -  "])
+        spelt = spelt.replace("-", dash) if "-" in spelt else " ".join(code)
     if country.extension and chance.maybe(0.25):
         dash = chance.pick({"-": 8, " - ": 1, " ": 0.5, "": 1.0 * follows_state})
         spelt += dash + chance.digits(country.extension)
@@ -228,6 +219,10 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
     street = chance.choice(_ANY_STREETS if chance.maybe(0.15) else customs.streets)
     if (aside := chance.aside("village")).maybe(customs.unnumbered):
         street = aside.choice(["W", "W W", "W, W W"])
+    if (aside := chance.aside("slash")).maybe(customs.slashed):
+        street = aside.choice(["{}, W W", "{} W K", "W W {}"]).format(
+            slashed_number(aside, country)
+        )
     lines += chance.pick({(street,): 7, (box,): 1, (street, box): 1, (street, "W W"): 1.5})
     filled = [_fill(chance, line, script, country) for line in lines[-2:]]
     lines = "\n".join(lines[:-2] + filled).split("\n")
@@ -248,9 +243,21 @@ def address(chance: Chance, country: Country, *, extras: bool = True) -> list[st
         lines += _last_lines(chance, country, script, is_foreign)
     if extras and chance.maybe(SHARE_WITH_A_REFERENCE):
         lines.insert(chance.pick({0: 2, len(lines): 1}), reference(chance, country))
+    if extras and (aside := chance.aside("numbers")).maybe(customs.numbers):
+        lines = with_other_numbers(aside, country, lines)
     if extras and (aside := chance.aside("decoy")).maybe(SHARE_WITH_A_DECOY):
         lines = _with_a_decoy(aside, country, lines, script)
     return [line.upper() for line in lines] if chance.maybe(0.35) else lines
+
+
+def with_other_numbers(chance: Chance, country: Country, lines: list[str]) -> list[str]:
+    """With a phone number, a reference or both above the code's line, beneath it or within it."""
+    for _ in range(chance.pick({1: 3, 2: 1})):
+        at = next((at for at, line in enumerate(lines) if CODE in line), len(lines) - 1)
+        own, other = lines[at], chance.choice([phone, reference])(chance, country)
+        pair = chance.pick({(own, other): 3, (other, own): 2})
+        lines = [*lines[:at], *chance.pick({pair: 5, ("   ".join(pair),): 1}), *lines[at + 1 :]]
+    return lines
 
 
 def without_code(lines: list[str]) -> list[str]:
@@ -292,26 +299,6 @@ def _with_a_decoy(chance: Chance, country: Country, lines: list[str], script: st
             return [*lines[:at], lines[at] + suffix, *lines[at + 1 :]]
         decoy = number if not at and country.line == "last" and chance.maybe(0.25) else decoy
     return [*lines[:at], decoy, *lines[at:]]
-
-
-def phone(chance: Chance, country: Country) -> str:
-    titles = [word(chance, "arabic")] if country.model == "farsi" else PHONE_TITLES
-    title, number = chance.choice(titles), numbered(chance, chance.choice(_PHONES))
-    return number if chance.aside("phone").maybe(SHARE_OF_BARE_PHONES) else f"{title} {number}"
-
-
-def reference(chance: Chance, country: Country) -> str:
-    """A customer, order or tracking number or a price, at times just as long as a code."""
-    price = "#" * (country.digits - 2) + chance.pick({".": 3, ",": 1}) + "##"
-    form = chance.choice(_REFERENCES).replace("@", "#" * country.digits).replace("$", price)
-    return numbered(chance, form)
-
-
-def numbered(chance: Chance, form: str) -> str:
-    """Fill each # with a digit, and each A that begins no word with a capital."""
-    pools = {"#": string.digits, "A": string.ascii_uppercase}
-    parts = re.findall("A[a-z]|.", form, re.DOTALL)
-    return "".join(part if part[1:] else chance.choice(pools.get(part, part)) for part in parts)
 
 
 def _fill(chance: Chance, pattern: str, script: str, country: Country) -> str:

@@ -16,6 +16,7 @@ from zipsort_train.generator.words import words
 _ROUNDNESS = {0: 0.84, 0.25: 0.06, 0.5: 0.05, 1: 0.05}
 # Their small digits sit on a box's side, which can make a 6 or a 9 of a 0.
 SHARE_OF_HANDS_THAT_MISS = 0.08
+SHARE_OF_HANDS_THAT_CROSS, SHARE_OF_BOXES_RULED_SINGLY, SHARE_OPEN_AT_THE_TOP = 0.08, 0.5, 0.05
 
 
 class Boxes:
@@ -26,7 +27,7 @@ class Boxes:
         self.scribe = scribe
         stencil = 8 * (country.code == "RU")
         self.style = chance.pick(
-            {"apart": 5, "comb": 3, "ruled": 1, "ticks": 0.4, "stencil": stencil}
+            {"apart": 5, "comb": 3, "ruled": 1.4, "ticks": 0.4, "stencil": stencil}
         )
         orange, pale, red = (70, 150, 245), (160, 195, 250), (60, 55, 225)
         colours = {orange: 3, pale: 2, red: 3, BLACK: 3, grey(140): 1, (170, 90, 40): 0.5}
@@ -34,7 +35,7 @@ class Boxes:
         self.cell = chance.uniform(0.65, 1.05)
         gap = chance.uniform(0.1, 0.35) if self.style == "apart" else 0
         if self.style == "stencil":
-            self.cell, gap = CELL, chance.uniform(0.25, 0.58)
+            self.cell, gap = CELL, chance.uniform(0.16, 0.58)
         self.roundness = chance.aside("corners").pick(_ROUNDNESS) * (self.style == "apart")
         dash = chance.uniform(0.15, 0.5) if self.style == "apart" and "-" in country.form else 0
         self.lefts = [
@@ -57,6 +58,8 @@ class Boxes:
             height, stray = chance.uniform(0.8, 1.1), 0.08
         elif pen.is_hand and chance.aside("aim").maybe(SHARE_OF_HANDS_THAT_MISS):
             height, stray = 0.85 * height, 0.11
+        elif pen.is_hand and chance.aside("lines").maybe(SHARE_OF_HANDS_THAT_CROSS):
+            height, stray = max(height, 0.7), 0.14
         if self.style == "stencil":
             pen = Hand(chance, self.scribe.split, self.scribe.specimens)
             if chance.maybe(0.85):
@@ -95,6 +98,13 @@ class Boxes:
         if self.roundness:
             for left in self.lefts:
                 rule(*_outline(left, self.cell, self.roundness))
+        elif self.style == "ruled" and chance.aside("singly").maybe(SHARE_OF_BOXES_RULED_SINGLY):
+            for left in self.lefts:
+                rule(*_open_box(left, self.cell, 0), (left, 0))
+        elif self.style == "apart" and chance.aside("open").maybe(SHARE_OPEN_AT_THE_TOP):
+            top = chance.uniform(0.2, 0.75)
+            for left in self.lefts:
+                rule(*_open_box(left, self.cell, top))
         elif self.style == "apart":
             for left in self.lefts:
                 page.frame(x + left * size, y, self.cell * size, size, self.colour, width)
@@ -105,6 +115,10 @@ class Boxes:
                 rule((0, edge), (self.width / 2, edge), (self.width, edge))
             for left in [*self.lefts, self.width]:
                 rule((left, 0.7 if self.style == "ticks" else 0), (left, 1))
+
+
+def _open_box(left: float, width: float, top: float) -> list[tuple[float, float]]:
+    return [(left, top), (left, 1), (left + width, 1), (left + width, top)]
 
 
 def _outline(left: float, width: float, roundness: float) -> list[tuple[float, float]]:

@@ -4,15 +4,7 @@ import math
 
 from zipsort.postal.country import Area, Country, load_country
 from zipsort_train.generator import ornaments, redirection
-from zipsort_train.generator.addresses import (
-    CODE,
-    address,
-    numbered,
-    random_code,
-    reference,
-    senders_code,
-    without_code,
-)
+from zipsort_train.generator.addresses import CODE, address, random_code, senders_code, without_code
 from zipsort_train.generator.boxes import Boxes, boxed_address
 from zipsort_train.generator.franking import franking
 from zipsort_train.generator.materials import (
@@ -23,6 +15,7 @@ from zipsort_train.generator.materials import (
     pattern,
     vary,
 )
+from zipsort_train.generator.numerals import numbered, reference
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.placements import Placement, pick_placement
@@ -32,7 +25,7 @@ from zipsort_train.generator.words import led_in, word, words
 
 MIN_DIGIT_PX = 13.0
 SHARE_OF_POSTCARDS = 0.08  # of the pieces that are written by hand
-SHARE_REDIRECTED = 0.02
+SHARE_REDIRECTED, SHARE_OF_AIRMAIL = 0.02, 0.06
 SHARE_UNADDRESSED = 0.12  # of the pieces without a code
 _TOP_CORNER: Area = (0.0, 0.0, 0.4, 0.3)
 # Of boxed codes. Those that do not stand where the stationery has its boxes join the address.
@@ -51,6 +44,8 @@ def envelope(scribe: Scribe, long_side: float, code: str | None, pen: Pen, boxed
     size = max(size, MIN_DIGIT_PX)
     if chance.maybe(0.08):
         pattern(page, size)
+    if (aside := chance.aside("airmail")).maybe(SHARE_OF_AIRMAIL):
+        ornaments.airmail_border(page, aside)
     origin = senders_code(chance, country, code)
     is_imported = boxed and country.line != "first" and chance.maybe(SHARE_OF_IMPORTED_BOXES)
     stationery = load_country(chance.choice(["CN", "JP"])) if is_imported else country

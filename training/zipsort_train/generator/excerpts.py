@@ -10,7 +10,6 @@ from zipsort_train.generator.addresses import (
     CODE,
     address,
     customs_of,
-    numbered,
     random_code,
     run_on,
     spell_code,
@@ -21,6 +20,7 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import grey, ink_colour, paper_colour, pattern
 from zipsort_train.generator.meanings import NATIVE_TITLES, latin_heading, native_title, near_miss
+from zipsort_train.generator.numerals import numbered, phone, reference, slashed_number
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import DIGIT_PX, Facsimile, Hand, Pen, Writing
 from zipsort_train.generator.scribe import Block, Scribe
@@ -30,10 +30,10 @@ from zipsort_train.generator.words import led_in, runs_leftwards, word, words
 SHEET_ROWS = 5
 SHARE_CROPPED_TO_THE_INK, SHARE_ON_WHOLE_SHEETS = 0.12, 0.33
 SHARE_ATOP_A_PAGE = 0.4  # of those on whole sheets
-SHARE_HEMMED_IN, SHARE_IN_ONE_LINE = 0.08, 0.1
+SHARE_HEMMED_IN, SHARE_IN_ONE_LINE, SHARE_OF_OTHER_NUMBERS = 0.1, 0.1, 0.08
 SHARE_OF_TITLED_ROWS, SHARE_OF_HEADED_ROWS, SHARE_OF_NEAR_MISSES = 0.5, 0.2, 0.35
 _HEMS = {"S({0})": 3, "{1} ({0})": 3, "(S){0}": 1, "S{0}": 1.5, "{2}{0}": 1, "{1}/{0}": 1}
-_HEMS |= {"{1}{0}": 0.5, "{0}{1}": 0.5}
+_HEMS |= {"{1}{0}": 0.5, "{0}{1}": 0.5, "S( {0} )": 0.5, "{2[0]}-{0}": 1.5}
 _ENDINGS = {"": 6, ".": 2, ".-": 1.5, "._": 1, "-": 1, " _": 0.5, "=": 0.7, ",": 0.5}
 
 
@@ -159,6 +159,9 @@ def _row(scribe: Scribe, pen: Pen) -> Writing:
     if chance.maybe(SHARE_OF_HEADED_ROWS):
         title = latin_heading(chance, is_near_miss=chance.maybe(0.5))
         return pen.write(f"{title} {words(chance, 0, 2)}".strip())
+    if (aside := chance.aside("other")).maybe(SHARE_OF_OTHER_NUMBERS):
+        kinds = aside.choices([slashed_number, phone, reference], k=2)
+        return pen.write("  ".join(kind(aside, scribe.country) for kind in kinds))
     _space_out_or_crowd(pen)
     first, second = (
         _hemmed_in(chance, scribe.country)

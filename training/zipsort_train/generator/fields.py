@@ -5,14 +5,10 @@ from typing import NamedTuple
 
 from zipsort.postal.country import Country
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import (
-    CODE,
-    numbered,
-    phone,
-    reference,
-)
+from zipsort_train.generator.addresses import CODE
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.materials import BLACK
+from zipsort_train.generator.numerals import numbered, phone, reference
 from zipsort_train.generator.page import Colour, Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Block, Scribe

@@ -2,8 +2,9 @@
 
 from zipsort.postal.country import Area
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import numbered, random_code, reference
+from zipsort_train.generator.addresses import random_code
 from zipsort_train.generator.materials import BLACK, any_colour, grey
+from zipsort_train.generator.numerals import numbered, reference
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.words import words

@@ -11,6 +11,7 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.page import Colour, Page
 
 BLACK: Colour = (25, 25, 25)
+SHARE_OF_MOTIFS = 0.3  # of patterns
 
 
 def paper_colour(chance: Chance) -> Colour:
@@ -48,6 +49,9 @@ def vary(chance: Chance, colour: Colour, spread: float) -> Colour:
 def pattern(page: Page, size: float) -> None:
     """Print a security pattern, ruling, squares or fibres, scaled to digits ``size`` high."""
     chance = page.chance
+    if (aside := chance.aside("motif")).maybe(SHARE_OF_MOTIFS):
+        _motif(page, aside, size)
+        return
     kind = chance.pick({"waves": 5, "dots": 2, "fibres": 2, "ruled": 1.5, "squared": 1.5})
     shape = page.height, page.width
     if kind == "fibres":
@@ -81,6 +85,24 @@ def pattern(page: Page, size: float) -> None:
             paths = [(16 * np.column_stack([x, y + swing])).astype(np.int32) for y in starts]
             cv2.polylines(ink, paths, False, 255, max(int(size / 30), 1), cv2.LINE_AA, shift=4)
     page.stain(ink, 0, 0, vary(chance, grey(chance.uniform(150, 228)), 6))
+
+
+def _motif(page: Page, chance: Chance, size: float) -> None:
+    """Stripes, spots or rings about as large as the writing, as on stationery and gift wrap."""
+    pitch, turn = size * chance.scale(0.5, 2), cmath.rect(1, chance.uniform(0, math.pi))
+    rows, columns = np.ogrid[: page.height, : page.width]
+    along, across = (
+        np.abs(
+            ((columns * way.real).astype("f") + (rows * way.imag).astype("f")) % pitch - pitch / 2
+        )
+        for way in (turn, 1j * turn)
+    )
+    kind, half = chance.choice(["stripes", "spots", "rings"]), size * chance.scale(0.02, 0.12)
+    away = along if kind == "stripes" else np.hypot(along, across)
+    away = np.abs(away - 0.45 * pitch) if kind == "rings" else away
+    reach = {"stripes": half, "spots": half + 0.08 * pitch, "rings": half / 2}[kind]
+    ink = cv2.convertScaleAbs(np.clip(reach - away + 0.5, 0, 1), alpha=255)
+    page.stain(ink, 0, 0, vary(chance, grey(chance.uniform(165, 230)), 25))
 
 
 def show_through(page: Page, chance: Chance) -> None:

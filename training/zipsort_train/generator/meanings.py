@@ -8,13 +8,7 @@ from itertools import accumulate
 
 from zipsort.stages.by_line.alphabet import CODE_TITLE, DESTINATION, SENDER
 from zipsort_train.generator.chance import Chance
-from zipsort_train.generator.words import WIDE_COLON, runs_leftwards, word
-
-
-def _leftwards(phrase: str) -> str:
-    """Its words in the order in which they are set, from the left."""
-    return " ".join(reversed(phrase.split()))
-
+from zipsort_train.generator.words import WIDE_COLON, leftwards, runs_leftwards, word
 
 # By country and meaning, each with how often it is written.
 NATIVE_TITLES: dict[str, dict[str, dict[str, float]]] = {
@@ -31,14 +25,16 @@ NATIVE_TITLES: dict[str, dict[str, dict[str, float]]] = {
     "IR": {
         DESTINATION: {"گیرنده": 9, "مقصد": 1, "خریدار": 0.5},
         SENDER: {"فرستنده": 9, "مبدا": 1, "فروشنده": 0.5},
-        CODE_TITLE: {"کدپستی": 1, _leftwards("کد پستی"): 1},
+        CODE_TITLE: {"کدپستی": 1, leftwards("کد پستی"): 1},
     },
 }
 # "Address", "details" and "name" may lead a Farsi heading in.
 _FARSI_LEADS = {"": 8, "آدرس": 1, "نشانی": 1, "مشخصات": 0.5, "نام": 0.5}
+# "Of ten digits" may follow a code's title.
+_FARSI_TAILS = {"": 6, leftwards("ده رقمی"): 1}
 # A national number has ten digits, as a code has.
 _LIKE_FARSI_TITLES = [
-    *map(_leftwards, ("کد ملی", "صندوق پستی", "کد رهگیری", "کد مشتری", "بسته پستی")),
+    *map(leftwards, ("کد ملی", "صندوق پستی", "کد رهگیری", "کد مشتری", "بسته پستی")),
     *("کدملی", "نماینده", "پرونده", "راننده", "آینده"),
     *("فرشته", "فرخنده", "پیگیری", "مقصود", "مبلغ"),
 ]
@@ -88,7 +84,8 @@ def native_title(chance: Chance, country: str, meaning: str) -> str:
     title = chance.pick(NATIVE_TITLES[country][meaning])
     if runs_leftwards(title):
         lead = chance.pick(_FARSI_LEADS) * (meaning != CODE_TITLE)
-        return f"{chance.pick({':': 5, ': ': 2, '': 2})}{title} {lead}".strip()
+        tail = chance.pick(_FARSI_TAILS) * (meaning == CODE_TITLE)
+        return chance.pick({":": 5, ": ": 2, "": 2}) + f"{tail} {title} {lead}".strip()
     return title + chance.pick({WIDE_COLON: 2, ":": 2, "": 3 * bool(title[1:])})
 
 

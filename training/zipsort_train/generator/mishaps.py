@@ -82,6 +82,16 @@ def _cancellation(passage: Passage, chance: Chance) -> None:
         passage.draw(middle + along + 1j * (swing + row * pitch), *pen)
 
 
+def _stray_marks(passage: Passage, chance: Chance) -> None:
+    """Dots and dashes above and beneath, where a pen came down by mistake."""
+    pen = ink_colour(chance, by_hand=True), chance.scale(0.07, 0.2)
+    for _ in range(chance.randint(1, 5)):
+        level = chance.choice([-1, 1]) * chance.uniform(0.5, 0.95)
+        length = chance.scale(0.02, 0.55)
+        dash = np.array([0, cmath.rect(length, chance.gauss(0, 0.2))])
+        passage.draw(complex(chance.uniform(0, passage.length), level) + dash, *pen)
+
+
 def _patch(passage: Passage, chance: Chance, radius: float) -> Array:
     """The outline of an uneven oval somewhere on the passage."""
     turn = np.linspace(0, math.tau, 12, endpoint=False)
@@ -116,4 +126,5 @@ _MISHAPS: dict[Callable[[Passage, Chance], None], float] = {
     _blot: 1,
     _correction: 1,
     _cancellation: 2,
+    _stray_marks: 4,
 }

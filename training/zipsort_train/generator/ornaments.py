@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 
-from zipsort_train.generator.addresses import numbered
-from zipsort_train.generator.chance import Split
+from zipsort_train.generator.chance import Chance, Split
 from zipsort_train.generator.materials import BLACK, any_colour, grey, vary
+from zipsort_train.generator.numerals import numbered
 from zipsort_train.generator.page import Colour, Page
 from zipsort_train.generator.pens import DIGIT_PX, Type
 from zipsort_train.generator.strokes import curve_through
@@ -70,6 +70,21 @@ def barcode(
         bars = (chance.arrays.random((1, chance.randint(60, 160))) < 0.5).view(np.uint8)
         cv2.rectangle(page.barred, (int(x), int(y), int(width), int(height)), 1, cv2.FILLED)
     _stain_modules(page, bars, x, y, width, height, colour)
+
+
+def airmail_border(page: Page, chance: Chance) -> None:
+    """Red and blue lozenges by turns, along the long edges or all four."""
+    depth = min(page.width, page.height) * chance.uniform(0.018, 0.045)
+    pitch, lean = depth * chance.uniform(2.5, 6), depth * chance.choice([0, 1, 1])
+    length, inset = pitch * chance.uniform(0.45, 0.7), depth * chance.choice([0, 0, 0.6])
+    lozenge = np.array([(lean, 0), (lean + length, 0), (length, depth), (0, depth)])
+    colours = vary(chance, (50, 45, 205), 12), vary(chance, (160, 65, 30), 12)
+    sides = [(page.width, page.height), (page.height, page.width)]
+    for axis, (long, short) in enumerate(sides[: chance.randint(1, 2)]):
+        for at, start in enumerate(np.arange(-pitch, long, pitch)):
+            for level in (inset, short - depth - inset):
+                corners = np.roll(np.add(lozenge, (start, level)), axis, axis=1).astype(np.int32)
+                cv2.fillPoly(page.image, [corners], colours[at % 2], cv2.LINE_AA)
 
 
 def matrix_code(page: Page, x: float, y: float, side: float) -> None:

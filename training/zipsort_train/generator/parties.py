@@ -5,16 +5,9 @@ import textwrap
 from dataclasses import dataclass
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import (
-    CODE,
-    address,
-    phone,
-    random_code,
-    reference,
-    run_on,
-    without_code,
-)
+from zipsort_train.generator.addresses import CODE, address, random_code, run_on, without_code
 from zipsort_train.generator.fields import Cell, Fields
+from zipsort_train.generator.numerals import phone, reference
 from zipsort_train.generator.titles import Role, code_title, field_title, headed, heading
 from zipsort_train.generator.words import led_in, runs_leftwards, word, words
 
@@ -95,11 +88,11 @@ class Parties:
         chance, country = self.fields.chance, self.fields.country
         lines = address(chance, country)
         if chance.maybe(0.12):
-            key = code_title(chance, country) + chance.choice([":", ": ", "    ", " :-   "])
+            title, joint = code_title(chance, country), chance.choice([":", ": ", "    ", " :-   "])
             lines = lines if chance.maybe(0.3) else without_code(lines)
             if chance.maybe(0.5):
                 lines = [f"{field_title(chance)} {line}" for line in lines]
-            lines.append(f"{word(chance)} " * chance.maybe(0.4) + key + CODE)
+            lines.append(f"{word(chance)} " * chance.maybe(0.4) + led_in(title, CODE, joint))
         elif chance.maybe(0.4 if country.place == "end" and not country.extension else 0.08):
             lines = [lines[0], *textwrap.wrap(", ".join(lines[1:]), chance.randint(28, 50))]
         if chance.maybe(0.2):

@@ -31,6 +31,8 @@ SHARE_OF_STEEP_HANDS, SHARE_OF_SMALL_ZEROS_THAT_ARE_FLAT = 0.04, 0.2
 SHARE_THAT_CROWD_THEIR_ONES = 0.3
 # In digit heights. Most hands leave a thin 1 more room than its stroke needs.
 _ROOM_OF_A_ONE, _ROOM_OF_A_SCANNED_ONE, _BETWEEN_CROWDED_ONES = 0.25, 1 / 3, (0.1, 0.2)
+# A scan's soft strokes are cut off at some share of its darkest: thin and broken, or bold.
+SHARE_OF_SHARPENED_SCANS, _LEVELS = 0.35, (0.2, 0.8)
 _HODA_DIGIT_PX = 34
 # Radii, in digit heights. A fine nib that fills in a real glyph keeps its thick and thin strokes.
 _FINE_NIB, _BROAD_PEN, _USUAL_STROKE = 0.04, 0.05, 0.08
@@ -137,6 +139,8 @@ class Facsimile(Type):
         source = chance.pick(specimens.at_hand(_SCANNED_SOURCES) | {"font": 12})
         writers = specimens.farsi if farsi else specimens.digits.get(source)
         self.writer: Writer = chance.choice(writers or [{}])
+        aside = chance.aside("weight")
+        self.level = aside.uniform(*_LEVELS) if aside.maybe(SHARE_OF_SHARPENED_SCANS) else None
 
     def _sprite(self, token: str) -> Sprite:
         if not token.isdigit() or token not in self.writer:
@@ -145,6 +149,9 @@ class Facsimile(Type):
         height = DIGIT_PX * (1 + chance.gauss(0, self.unrest))
         glyph = chance.choice(self.writer[token])
         ink = as_scanned(glyph, height, _HODA_DIGIT_PX if self.farsi else None)
+        if self.level:
+            edge = ink.max() * (self.level + np.array([-0.15, 0.15]))
+            ink = np.interp(ink, edge, (0, 255)).astype(np.uint8)
         room = DIGIT_PX * (self.gap + chance.gauss(0, self.unrest))
         spare = DIGIT_PX * _ROOM_OF_A_SCANNED_ONE - ink.shape[1]
         if spare > 0:

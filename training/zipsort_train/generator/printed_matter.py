@@ -4,16 +4,10 @@ import textwrap
 
 from zipsort.postal.country import Area
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import (
-    address,
-    numbered,
-    phone,
-    random_code,
-    reference,
-    run_on,
-)
+from zipsort_train.generator.addresses import address, random_code, run_on
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import any_colour, grey, paper_colour, vary
+from zipsort_train.generator.numerals import numbered, phone, reference
 from zipsort_train.generator.page import Colour, Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Scribe

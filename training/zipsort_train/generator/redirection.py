@@ -1,9 +1,10 @@
 """Sends an envelope on to a new address, by pen or by sticker."""
 
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, numbered
+from zipsort_train.generator.addresses import CODE, address
 from zipsort_train.generator.emphasis import strike_out
 from zipsort_train.generator.materials import vary
+from zipsort_train.generator.numerals import numbered
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Scribe

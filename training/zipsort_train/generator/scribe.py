@@ -15,6 +15,7 @@ from zipsort_train.generator.words import runs_leftwards
 
 SHARE_OF_FACSIMILES, SHARE_DOUBLE_SPACED, SHARE_OF_CODES_SET_APART = 0.3, 0.06, 0.04
 SHARE_OF_CRAMPED_HANDS, SHARE_OF_LARGE_CODES, SHARE_OF_CODES_OFF_THE_LINE = 0.07, 0.12, 0.15
+SHARE_OF_WESTERN_DIGITS = 0.15  # of the printers of Farsi mail
 _STATE_AT_THE_END = re.compile(r"\b[A-Z]{2} $")
 
 
@@ -109,7 +110,8 @@ class Scribe:
         if by_hand:
             kind = Facsimile if self.chance.maybe(SHARE_OF_FACSIMILES) else Hand
             return kind(self.chance, self.split, self.specimens, farsi)
-        return Type(self.chance, self.split, farsi)
+        is_western = self.chance.aside("western").maybe(SHARE_OF_WESTERN_DIGITS)
+        return Type(self.chance, self.split, farsi and not is_western)
 
     def block(self, lines: list[str], code: str | None, pen: Pen, keys: Pen | None = None) -> Block:
         """Set lines with ``code`` in the place of CODE. ``keys`` prints what precedes a tab."""

@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 
 from zipsort.arrays import Array, Image
-from zipsort_train.generator.addresses import numbered, reference
 from zipsort_train.generator.materials import grey, paper_colour
+from zipsort_train.generator.numerals import numbered, reference
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.printed_matter import paragraph
 from zipsort_train.generator.scribe import Scribe

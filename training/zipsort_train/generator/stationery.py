@@ -4,12 +4,19 @@ from dataclasses import dataclass
 
 from zipsort.postal.country import Area
 from zipsort.stages.by_line.alphabet import CODE_TITLE, DESTINATION, SENDER
-from zipsort_train.generator.addresses import CODE, customs_of, phone, random_code
+from zipsort_train.generator.addresses import (
+    CODE,
+    customs_of,
+    random_code,
+    with_other_numbers,
+    without_code,
+)
 from zipsort_train.generator.boxes import BoxedBlock, Boxes
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.franking import franking
 from zipsort_train.generator.materials import paper_colour
 from zipsort_train.generator.meanings import native_title
+from zipsort_train.generator.numerals import phone
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.placements import TOP_RIGHT
@@ -169,9 +176,12 @@ def _iranian(scribe: Scribe, long_side: float, code: str | None, pen: Pen) -> Pa
 
     def party(role: str, own: str | None) -> Block:
         lines = headed(chance, piece.native(role), piece.lines()) if is_headed else piece.lines()
+        lines.append(led_in(key, CODE))
+        if chance.maybe(customs_of(scribe.country).numbers):
+            lines = with_other_numbers(chance, scribe.country, lines)
         if boxes is None:
-            return scribe.block([*lines, led_in(key, CODE)], own, pen)
-        text, height = scribe.block(lines, None, pen), chance.uniform(1.5, 2.1)
+            return scribe.block(lines, own, pen)
+        text, height = scribe.block(without_code(lines), None, pen), chance.uniform(1.5, 2.1)
         top = text.height + chance.uniform(0.3, 1.5)
         title = scribe.block([key], None, scribe.pen(by_hand=False))
         title = title.moved(complex(height * boxes.width + 0.6, top), 0.8)

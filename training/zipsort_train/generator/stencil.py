@@ -12,7 +12,7 @@ from zipsort_train.generator.pens import Hand
 
 # Lengths are in heights of a cell, which is two squares, one on the other.
 CELL = 0.5
-SHARE_WITH_BARS, SHARE_WITH_A_START_MARK, SHARE_OF_COLOURED_DOTS = 0.6, 0.7, 0.25
+SHARE_WITH_BARS, SHARE_WITH_A_START_MARK, SHARE_OF_COLOURED_DOTS = 0.7, 0.7, 0.25
 SHARE_OF_SQUARING_HANDS = 0.15
 # Along the sides and diagonals of the squares, written as in digit_shapes.toml.
 _SHAPES = {
@@ -81,5 +81,9 @@ def _draw_bars(page: Page, x: float, y: float, size: float, lefts: Sequence[floa
     bars = [(left, top, thickness) for left in lefts]
     if chance.maybe(SHARE_WITH_A_START_MARK):
         bars += [(start, top, thickness), (start, top + 1.5 * thickness, thickness / 2)]
+    aside = chance.aside("bars")
+    overhang = min(0.1, (lefts[1] - lefts[0] - CELL) / 2 - aside.uniform(0.05, 0.14))
+    colour = aside.pick({BLACK: 3, _colour_of_dots(aside): 1})
     for left, level, height in bars:
-        page.cover(x + (left - 0.1) * size, y + level * size, 0.7 * size, height * size, BLACK)
+        corner = x + (left - overhang) * size, y + level * size
+        page.cover(*corner, (CELL + 2 * overhang) * size, height * size, colour)

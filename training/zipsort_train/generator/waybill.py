@@ -2,11 +2,12 @@
 
 from zipsort.stages.by_line.alphabet import DESTINATION, SENDER
 from zipsort_train.generator import ornaments
-from zipsort_train.generator.addresses import CODE, address, phone, random_code, without_code
+from zipsort_train.generator.addresses import CODE, address, random_code, without_code
 from zipsort_train.generator.boxes import BoxedBlock, Boxes
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
 from zipsort_train.generator.materials import BLACK, paper_colour
 from zipsort_train.generator.meanings import native_title
+from zipsort_train.generator.numerals import phone
 from zipsort_train.generator.page import Page
 from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Block, Scribe

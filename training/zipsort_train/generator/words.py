@@ -79,6 +79,11 @@ def runs_leftwards(text: str) -> bool:
     return any(unicodedata.bidirectional(character) == "AL" for character in text)
 
 
+def leftwards(phrase: str) -> str:
+    """Its words in the order in which they are set, from the left."""
+    return " ".join(reversed(phrase.split()))
+
+
 def led_in(title: str, text: str, between: str = " ") -> str:
     """Lines are set from the left, so a title that is read leftwards comes last."""
     return between.join((text, title) if runs_leftwards(title) else (title, text))
