@@ -60,4 +60,4 @@ def on_mottled_ground(code, seed):
 def test_a_mottled_ground_seldom_passes_for_the_one_line_of_a_close_crop():
     reads = [reader().read(on_mottled_ground("48352", seed)).code for seed in range(20)]
     assert set(reads) <= {"48352", None}
-    assert reads.count("48352") >= 14
+    assert reads.count("48352") >= 19

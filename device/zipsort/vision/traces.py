@@ -27,6 +27,7 @@ MIN_LENGTH = 1.1  # that of a narrow "To"
 DIRECTION_EVIDENCE = 0.8
 MAX_GAP, MAX_OFFSET, MAX_HEIGHT_RATIO, MAX_SLOPE = 1.5, 0.4, 1.6, 0.3
 REACH_OF_A_NEST = 0.6
+MIN_LENGTH_OF_A_WORD, MIN_SURENESS_OF_A_WORD, MAX_HEIGHT_ON_A_GROUND = 3, 0.6, 0.35
 LENGTH_OF_FULL_MERIT = 9
 MIN_LINES_OF_A_PARAGRAPH, MASS_IN_A_PARAGRAPH = 2, 3  # times the mass of its own trace
 _DASH_PX = np.arange(1.0 - CELL_PX, CELL_PX)[:, None]
@@ -183,10 +184,13 @@ def _is_of_the_wrong_size(traces: Traces) -> Array:
     is_nested = is_inside.all(axis=0)
     guests, hosts = guests[is_nested], hosts[is_nested]
     mass, sureness, heights = traces.mass, traces.sureness, traces.heights
+    lengths = np.ptp(traces.ends, axis=0)
+    # A blotchy ground looks like a line from afar, but the plain words on it are no parts of that.
+    is_word = (lengths > MIN_LENGTH_OF_A_WORD * heights) & (sureness > MIN_SURENESS_OF_A_WORD)
     is_weaker = (sureness[guests] < sureness[hosts]) & (mass[guests] < mass[hosts])
+    is_weaker &= ~is_word[guests] | (heights[guests] > MAX_HEIGHT_ON_A_GROUND * heights[hosts])
     is_part = np.bincount(guests, is_weaker, len(mass)) > 0
     is_held = ~is_part[guests] & (heights[guests] < heights[hosts] / MIN_LINES_OF_A_PARAGRAPH)
-    lengths = np.ptp(traces.ends, axis=0)
     held_mass, held_length = (
         np.bincount(hosts, is_held * each[guests], len(mass)) for each in (mass, lengths)
     )

@@ -144,6 +144,7 @@ _CUSTOMS = {
 }
 # A house number can be as long as a code, and stand where one would, in any country.
 _ANY_STREETS = ["L W K", "L W K", "L W W K", "L W W", "W K L", "N W W", "N W K", "L K W"]
+_ANY_STREETS += ["L, W K", "L, W W"]
 _FORMS = {"####": 5, "#####": 4, "### ##": 3, "######": 2, "####-###": 1, "###": 1, "#######": 1}
 # Where {0} is a word that the reader does not know, {1} a short one, {2} initials, {3} the number.
 _DECOYS = {"{0} {3}": 5, "{0}: {3}": 2, "{1}. {3}": 2, "{0} #{3}": 1, "{0}# {3}": 0.5, "#{3}": 0.7}

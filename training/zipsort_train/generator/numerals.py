@@ -69,7 +69,7 @@ def slashed_number(chance: Chance, country: Country) -> str:
     """A house and its flat, which are as long as a code if the slash is taken for a 1."""
     digits = str(chance.randint(1, 9)) + chance.digits(min(country.digits, 7) - 2)
     at = chance.randint(1, len(digits) - 1)
-    return f"{digits[:at]}/{digits[at:]}"
+    return digits[:at] + chance.pick({"/": 3, " / ": 1}) + digits[at:]
 
 
 def numbered(chance: Chance, form: str) -> str:
