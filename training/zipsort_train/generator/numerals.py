@@ -57,9 +57,7 @@ def reference(chance: Chance, country: Country) -> str:
     """A customer, order or tracking number or a price, at times just as long as a code."""
     if _is_iranian(chance, country):
         title, form = chance.pick(_IRANIAN_REFERENCES)
-        # Most of those as long as a code would break its rule, and tempt no one.
-        like_a_code = "".join(map(chance.choice, country.choices))
-        return _left_of(chance, title, numbered(chance, form.replace("@", like_a_code)))
+        return _left_of(chance, title, numbered(chance, form.replace("@", "#" * country.digits)))
     price = "#" * (country.digits - 2) + chance.pick({".": 3, ",": 1}) + "##"
     form = chance.choice(_REFERENCES).replace("@", "#" * country.digits).replace("$", price)
     return numbered(chance, form)

@@ -14,6 +14,7 @@ from zipsort.stages.evidence import Evidence
 LINE_BEFORE, LINE_AFTER, MARGIN = 10, 16, 0.8
 MAX_ABOVE, MAX_OUTDENT, MAX_INDENT = 16, 12, 5
 MAX_OPENINGS = 8
+MIN_WORDS_OF_A_FARSI_TITLE, MAX_WORDS_OF_A_FARSI_TITLE = 2, 5  # "Postal code of ten digits"
 
 _OPENERS = {
     "title": titles.OF_OTHER_NUMBERS,
@@ -70,7 +71,7 @@ def _line_around(find: Find, eye: Eye) -> Wording:
 def _line(find: Find, wording: Wording, leftwards: bool) -> Evidence:
     first, last = map(wording.place_at, find.stretch.ends)
     title = titles.title_before(wording, first)
-    at_the_right = wording.within(titles.OF_CODES, slice(last, last + 2)) if leftwards else 0
+    at_the_right = wording.within(titles.OF_CODES, _words_from(last, wording)) if leftwards else 0
     return {
         "line_code_title": max(title.code, sureness(at_the_right)),
         "line_other_title": title.other,
@@ -80,6 +81,12 @@ def _line(find: Find, wording: Wording, leftwards: bool) -> Evidence:
         **_counts(wording, slice(0, first), "before"),
         **_counts(wording, slice(last, None), "after"),
     }
+
+
+def _words_from(place: int, wording: Wording) -> slice:
+    """As many as a Farsi title may have, but none beyond another number."""
+    ahead = [*wording.is_digit[place : place + MAX_WORDS_OF_A_FARSI_TITLE], True]
+    return slice(place, place + max(ahead.index(True), MIN_WORDS_OF_A_FARSI_TITLE))
 
 
 def _street(wording: Wording, places: slice) -> float:
