@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 import zipsort
-from mail_kit import any_script, blank, write
+from mail_kit import any_script, blank, on_tray, write
 
 reader = cache(zipsort.Reader)
 ADDRESSES = [
@@ -62,3 +62,10 @@ def test_a_code_out_of_its_usual_place_is_no_decoy(country, code, address):
 def test_a_date_whose_slash_passes_for_a_one_has_next_to_no_chance():
     address = "LA POSTE 5512730 R 14105/2019 30/06/2020 1/1|Mme Petit|12 rue des Lilas|{} BORDEAUX"
     assert reader("FR").read(letter(address, "")).confidence < 0.1
+
+
+@pytest.mark.parametrize("code", ["570001", ""])
+@pytest.mark.parametrize("street", ["196124, Sama Nagar", "154128, Lake Road"])
+def test_a_comma_does_not_make_a_code_of_a_house_number(street, code):
+    image = write(blank(), ["To:", "Public Library", street, f"Mysuru {code}"], 430, 260)
+    assert reader("IN").read(on_tray(image)).code == (code or None)

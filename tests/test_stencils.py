@@ -26,12 +26,12 @@ DIGITS = [
 ]
 # Not every index is safe upside down: without its bars, 678865 reads as 598829.
 CODES = ["369903", "678364", "214057", "593318", "143986"]
-SQUARE_PX, PITCH_PX = 30, 54
+SQUARE_PX, PITCH_PX, BETWEEN_BARS_PX = 30, 54, 12
 
 
-def stencilled(image, code, x, y, has_bars):
+def stencilled(image, code, x, y, has_bars, pitch=PITCH_PX):
     def at(cell, corner):
-        return SQUARE_PX * np.array(CORNERS[corner]) + (x + cell * PITCH_PX, y)
+        return SQUARE_PX * np.array(CORNERS[corner]) + (x + cell * pitch, y)
 
     for cell in range(6):
         for one, other in pairwise("cabcdefdbce"):
@@ -40,8 +40,9 @@ def stencilled(image, code, x, y, has_bars):
     for cell, digit in enumerate(code):
         path = np.int32([at(cell, corner) for corner in DIGITS[int(digit)]])
         cv2.polylines(image, [path], False, (150, 60, 40), 2, cv2.LINE_AA)
-    for left in x + PITCH_PX * np.arange(-1, 6) if has_bars else ():
-        image[y - 24 : y - 12, left - 6 : left + SQUARE_PX + 6] = 20
+    for left in x + pitch * np.arange(-1, 6) if has_bars else ():
+        overhang = (pitch - SQUARE_PX - BETWEEN_BARS_PX) // 2
+        image[y - 24 : y - 12, left - overhang : left + SQUARE_PX + overhang] = 20
     return image
 
 
@@ -53,8 +54,20 @@ def test_an_index_alone_either_way_up(code, turns, has_bars):
     assert READER.read(np.rot90(image, turns)).code == code
 
 
+def addressed():
+    image = write(blank(), [*SENDER[:2], "Kazan 420111"], 40, 30, 26)
+    return write(image, ["Public Library", "41 Garden Road", "Samara"], 600, 330)
+
+
 @pytest.mark.parametrize("code", [*CODES, ""])
 def test_an_index_on_an_envelope_and_an_empty_stencil(code):
-    image = write(blank(), [*SENDER[:2], "Kazan 420111"], 40, 30, 26)
-    image = write(image, ["Public Library", "41 Garden Road", "Samara"], 600, 330)
-    assert READER.read(on_tray(stencilled(image, code, 90, 520, True))).code == (code or None)
+    assert READER.read(on_tray(stencilled(addressed(), code, 90, 520, True))).code == (code or None)
+
+
+@pytest.mark.parametrize("zoom", [0.5, 0.6, 0.7])
+@pytest.mark.parametrize("pitch", [42, PITCH_PX])
+def test_thin_strokes_are_found_beneath_bold_bars(pitch, zoom):
+    image, index = addressed(), stencilled(blank(430, 130), CODES[0], 70, 40, True, pitch)
+    index = cv2.resize(index, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
+    image[480 : 480 + index.shape[0], 20 : 20 + index.shape[1]] = index
+    assert READER.read(on_tray(image)).code == CODES[0]
