@@ -3,6 +3,7 @@
 import math
 import os
 import time
+from itertools import chain
 from pathlib import Path
 
 from zipsort.arrays import Glyph, Image
@@ -96,10 +97,9 @@ class Reader:
         self, image: str | os.PathLike[str] | bytes | Image, code: str
     ) -> list[Glyph] | None:
         """The glyphs that spell a known code, for training; not part of the public interface."""
-        for text in surveys(load_picture(image), self._model.finder):
-            if glyphs := align(look_closely(text, self.country, self._model.digits), code):
-                return glyphs
-        return None
+        texts = surveys(load_picture(image), self._model.finder)
+        closeups = (look_closely(text, self.country, self._model.digits) for text in texts)
+        return align(chain.from_iterable(closeups), code)
 
     def _is_listed(self, code: str) -> bool:
         return self._directory is None or code in self._directory

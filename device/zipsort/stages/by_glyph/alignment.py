@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from zipsort.arrays import Glyph
-from zipsort.stages.by_glyph.sightings import Closeup, find_sightings
+from zipsort.stages.by_glyph.sightings import Closeup, every_sighting
 
 # The model is being corrected, so any digit-like glyph may be any digit.
 DOUBT_IN_THE_MODEL = 0.02
@@ -20,8 +20,9 @@ def align(closeups: Iterable[Closeup], code: str) -> list[Glyph] | None:
         lenient = digits + DOUBT_IN_THE_MODEL * (
             digits.sum(axis=1, keepdims=True) + MIN_LIKENESS_TO_A_DIGIT
         )
-        lattice = replace(closeup.lattice, digits=lenient)
-        sightings += find_sightings(replace(closeup, lattice=lattice), tuple(code), 0)
+        # Leniency makes digits of the letters beside a code too, which can hide a plain one.
+        for lattice in (closeup.lattice, replace(closeup.lattice, digits=lenient)):
+            sightings += every_sighting(replace(closeup, lattice=lattice), tuple(code), 0)
     best = max(sightings, key=lambda sighting: sighting.plausibility, default=None)
     if best is None or best.plausibility < MIN_PROBABILITY_A_DIGIT ** len(code):
         return None

@@ -138,9 +138,15 @@ def look_within(
     return Closeup(zone, reverse, strip, slices, classify(slices, model)[0]) if slices else None
 
 
-def find_sightings(
-    closeup: Closeup, choices: tuple[str, ...], least: float = MIN_PLAUSIBILITY
-) -> list[Sighting]:
+def find_sightings(closeup: Closeup, choices: tuple[str, ...]) -> list[Sighting]:
+    """One for each code that it may show."""
+    by_code: dict[str, Sighting] = {}
+    for sighting in every_sighting(closeup, choices, MIN_PLAUSIBILITY):
+        by_code.setdefault(sighting.code, sighting)
+    return list(by_code.values())
+
+
+def every_sighting(closeup: Closeup, choices: tuple[str, ...], least: float) -> list[Sighting]:
     """The best stretches that spell a code and do not run on into further digits."""
     lattice = closeup.lattice
     runs = lattice.runs(len(choices) + 1)
@@ -163,11 +169,7 @@ def find_sightings(
     ].tolist():
         start, end = divmod(flat, len(weights))
         spellings = lattice.spell(start, end, choices)
-        if (
-            spellings
-            and spellings[0].probability > least
-            and all(spellings[0].code != seen.code for seen in sightings)
-        ):
+        if spellings and spellings[0].probability > least:
             plausibility = spellings[0].probability * borders[start, end]
             sightings.append(Sighting(closeup, start, end, spellings, plausibility, runs))
     return sightings
