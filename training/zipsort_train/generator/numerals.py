@@ -6,7 +6,7 @@ import string
 from zipsort.postal.country import Country
 from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.titles import PHONE_TITLES
-from zipsort_train.generator.words import leftwards, word
+from zipsort_train.generator.words import led_in, leftwards, word
 
 SHARE_OF_BARE_PHONES, SHARE_OF_IRANIAN_FORMS = 0.15, 0.75
 _PHONES = [
@@ -82,4 +82,4 @@ def _is_iranian(chance: Chance, country: Country) -> bool:
 
 
 def _left_of(chance: Chance, title: str, number: str) -> str:
-    return number + chance.pick({" :": 5, " : ": 2, " ": 3}) + leftwards(title)
+    return led_in(leftwards(title), number, chance.pick({" :": 5, " : ": 2, " ": 3}))
