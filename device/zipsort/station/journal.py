@@ -60,7 +60,7 @@ class Journal:
             ) from error
         with self._faults():
             address = f"{self.path.absolute().as_uri()}?mode=rw"
-            self._db = sqlite3.connect(address, wait_s, isolation_level=None, uri=True)
+            self._db = sqlite3.connect(address, timeout=wait_s, isolation_level=None, uri=True)
         try:
             self._prepare(create)
         except ZipsortError:
