@@ -116,6 +116,10 @@ def test_a_tiny_build_gives_a_model_that_finds_codes(tmp_path, monkeypatch):
     monkeypatch.setitem(PIECES, "finds", [(kinds, count // 3) for kinds, count in PIECES["finds"]])
     course = COURSES["latin", "proofreader"]
     monkeypatch.setitem(COURSES, ("latin", "proofreader"), replace(course, lots=1))
+    # In so short a course, what the transcriber learns would otherwise be mostly luck.
+    course = COURSES["latin", "transcriber"]
+    finer = replace(course, steps=2 * course.steps, size=course.size // 2)
+    monkeypatch.setitem(COURSES, ("latin", "transcriber"), finer)
     zipsort.Reader().read(np.zeros((2000, 2000), np.uint8))  # Starts OpenCV's threads.
     Build("latin", None, tmp_path / "model", tmp_path / "cache", scale=0.0025, jobs=1).run()
     reader = zipsort.Reader(model=tmp_path / "model", min_confidence=0)
