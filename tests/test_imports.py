@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import zipsort
 
 PACKAGE = Path(zipsort.__file__).parent
@@ -55,3 +57,12 @@ def test_no_layer_imports_a_higher_one():
         if name.startswith("zipsort.") and height.get(name.split(".")[1], -1) > height[own]
     ]
     assert upward == []
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 14), reason="this Python is new enough for training")
+def test_training_names_the_python_that_it_needs():
+    command = [Path(sys.executable).with_name("zipsort-train"), "--help"]
+    run = subprocess.run(command, capture_output=True, text=True)
+    assert run.returncode == 1
+    assert run.stderr.startswith("zipsort-train: this is Python 3.")
+    assert "needs 3.14" in run.stderr

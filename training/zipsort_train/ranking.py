@@ -32,7 +32,7 @@ class Contests:
     def __len__(self) -> int:
         return len(self.sizes)
 
-    def __getitem__(self, chosen: Array) -> "Contests":
+    def __getitem__(self, chosen: Array) -> Contests:
         sizes = self.sizes[chosen]
         shifts = np.repeat(self._firsts[chosen] - (np.cumsum(sizes) - sizes), sizes)
         entries = shifts + np.arange(len(shifts))

@@ -59,10 +59,9 @@ def erase_boxes(ink: Image, digit_px: int) -> tuple[Image, int, int]:
     inset = max(height // 7, 3)
     if not cells or not _has_thin_lids(square, cells, top, bottom, inset) or _is_irregular(cells):
         return ink, 0, 0
+    inner = square[top + inset : bottom - inset]
     filled = sum(
-        square[
-            top + inset : bottom - inset, (3 * left + right) // 4 : (left + 3 * right) // 4 + 1
-        ].mean()
+        float(inner[:, (3 * left + right) // 4 : (left + 3 * right) // 4 + 1].mean())
         > 255 * MIN_INK_IN_A_FILLED_CELL
         for left, right in cells
     )

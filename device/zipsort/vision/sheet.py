@@ -90,7 +90,8 @@ class Scale:
     corner: tuple[float, float] = (0, 0)
 
     def in_picture(self, points: Array) -> Array:
-        return points * self.step + self.corner
+        placed: Array = points * self.step + self.corner
+        return placed
 
 
 class Sheet:

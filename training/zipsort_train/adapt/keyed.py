@@ -79,7 +79,7 @@ def _lesson(stretch: Stretch) -> tuple[Image, Array]:
     end = int(marks[-1].x + CONTEXT_PX) // STEP_PX * STEP_PX
     ink, x = stretch.transcript.clip.ink[:, start:end], [mark.x - start for mark in marks]
     widths = [mark.width for mark in marks]
-    digits = list(map(Character, stretch.code, x, widths, map(_answers, marks)))
+    digits = list(map(Character, stretch.code, x, widths, map(_answers, marks), strict=True))
     targets = frame_targets(digits, ink.shape[1] + GAP_PX)
     columns = FRAME_PX * np.arange(len(targets))
     is_plain = [max(one.separators_to(other)) < 0.5 for one, other in pairwise(marks)]

@@ -63,7 +63,8 @@ def tuned(
 def _balanced(layers: list[Linear], rows: Array) -> list[Linear]:
     """The same function with activations of about unit size, so one rate suits all weights."""
     values = rows.astype(np.float32)
-    centre, spread = np.zeros(rows.shape[1]), np.ones(rows.shape[1])
+    centre: Array = np.zeros(rows.shape[1])
+    spread: Array = np.ones(rows.shape[1])
     balanced = []
     for layer in layers:
         weights, bias = layer.weights * spread[:, None], layer.bias + centre @ layer.weights

@@ -8,11 +8,11 @@ from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from zipsort.postal.country import load_country
 
-Engine: TypeAlias = Callable[[Path, str], str | None]
+type Engine = Callable[[Path, str], str | None]
 """From a picture file and a country to a code."""
 
 

@@ -98,7 +98,7 @@ class _Mark:
     resident_mb: float
 
     @classmethod
-    def now(cls) -> "_Mark":
+    def now(cls) -> _Mark:
         pages = int(Path("/proc/self/statm").read_text().split()[1])
         return cls(time.monotonic(), time.process_time(), pages * os.sysconf("SC_PAGESIZE") / 1e6)
 

@@ -41,7 +41,7 @@ class Task:
         """The rows without their cues."""
         return self.rows[:, : self.rows.shape[1] - self.cues]
 
-    def take(self, chosen: Array) -> "Task":
+    def take(self, chosen: Array) -> Task:
         return replace(self, rows=self.rows[chosen], labels=self.labels[chosen])
 
     def spread_sample(self, count: int) -> Array:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import cycle
-from typing import TypeAlias
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -15,11 +14,11 @@ from zipsort_train.convnet.network import ConvNet
 from zipsort_train.descent import Adam, Muon
 from zipsort_train.generator.chance import Chance
 
-Marking: TypeAlias = Callable[[Array], tuple[float, Array]]
+type Marking = Callable[[Array], tuple[float, Array]]
 """From answers to a loss, and the derivative by each answer of all that is to be learnt."""
-Source: TypeAlias = Callable[[Chance, int], tuple[Image, Marking]]
+type Source = Callable[[Chance, int], tuple[Image, Marking]]
 """Gives a lot of about the given size, and the way to mark the answers to it."""
-Report: TypeAlias = Callable[[int, float], None]
+type Report = Callable[[int, float], None]
 """Is told the number of each step, and its loss a row."""
 
 ADAM_RATE_OF_MUON = 0.25

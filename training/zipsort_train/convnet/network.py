@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import product
-from typing import ClassVar, NamedTuple, TypeAlias
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -73,7 +73,7 @@ class Convolution(Sliding):
         return padded[:, self.padding : self.padding + length]
 
 
-Traces: TypeAlias = list[tuple[Array, Array]]
+type Traces = list[tuple[Array, Array]]
 """Each convolution's patches and levels."""
 
 
@@ -85,7 +85,7 @@ class ConvNet:
     head: Linear
 
     @classmethod
-    def untrained(cls, design: Design, random: np.random.Generator) -> "ConvNet":
+    def untrained(cls, design: Design, random: np.random.Generator) -> ConvNet:
         convolutions, height, length, channels = [], design.height, design.length, 1
         for taps, cells, outputs, strides, spacing in design.kernels:
             weights = random.standard_normal((taps, cells, channels, outputs), np.float32)

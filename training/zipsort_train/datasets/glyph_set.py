@@ -19,13 +19,13 @@ class GlyphSet:
     def __len__(self) -> int:
         return len(self.labels)
 
-    def take(self, chosen: Array) -> "GlyphSet":
+    def take(self, chosen: Array) -> GlyphSet:
         """The glyphs that a mask or an array of indices picks."""
         indices = np.arange(len(self))[chosen]
         writers = None if self.writers is None else self.writers[indices]
         return GlyphSet([self.images[index] for index in indices], self.labels[indices], writers)
 
-    def sample(self, each: int, seed: int = 0) -> "GlyphSet":
+    def sample(self, each: int, seed: int = 0) -> GlyphSet:
         """Up to ``each`` glyphs of every class, drawn at random."""
         order = np.random.default_rng(seed).permutation(len(self))
         drawn = [order[self.labels[order] == label][:each] for label in np.unique(self.labels)]

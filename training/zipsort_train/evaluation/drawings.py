@@ -41,7 +41,7 @@ def _confusion(evaluation: Evaluation) -> Figure:
     # The diagonal would drown the errors, so only they are shaded.
     errors = counts * (1 - np.eye(len(classes)))
     axes.imshow(errors, cmap="Oranges", vmin=0, vmax=1.5 * max(errors.max(), 1))
-    for row, column in np.argwhere(counts):
+    for row, column in np.argwhere(counts).tolist():
         axes.text(column, row, str(counts[row, column]), ha="center", va="center", size=8)
     axes.set_xticks(range(len(classes)), classes, parse_math=False)
     axes.set_yticks(range(len(classes)), classes, parse_math=False)

@@ -1,14 +1,13 @@
 """Converts a network to ONNX through skl2onnx, with a converter of our own for each layer."""
 
 import math
+import warnings
 from dataclasses import replace
 from functools import singledispatch
 from typing import Any
 
 import numpy as np
 from onnx import TensorProto, helper
-from skl2onnx import convert_sklearn
-from skl2onnx.common.data_types import FloatTensorType, Int32TensorType, UInt8TensorType
 from sklearn.base import BaseEstimator
 
 from zipsort.arrays import Array
@@ -16,6 +15,11 @@ from zipsort.features.ribbon import STRIDE_PX
 from zipsort.model.backends import INPUT_NAME
 from zipsort.model.layers import FixedConvolution, FixedDense, Layer
 from zipsort.model.network import Network
+
+# skl2onnx 1.21 switches on an experimental imputer, at which scikit-learn 1.10 warns the user.
+with warnings.catch_warnings(action="ignore", category=UserWarning):
+    from skl2onnx import convert_sklearn
+    from skl2onnx.common.data_types import FloatTensorType, Int32TensorType, UInt8TensorType
 
 # The newest pair that onnxruntime 1.20 loads with room to spare.
 OPSET, IR_VERSION = 17, 8

@@ -142,7 +142,7 @@ class BoxedBlock(Block):
     @classmethod
     def of(
         cls, text: Block, boxes: Boxes, at: complex, box_height: float, code: str | None, pen: Pen
-    ) -> "BoxedBlock":
+    ) -> BoxedBlock:
         end = at + box_height * complex(boxes.width, 1)
         extent = max(text.width, end.real), max(text.height, end.imag)
         return cls(text.runs, *extent, text.by_hand, text.colour, boxes, at, box_height, code, pen)

@@ -161,7 +161,7 @@ def _light(chance: Chance, height: int, width: int) -> Image:
 @cache
 def _noise(dimensions: int) -> Image:
     random, shape = np.random.default_rng(0), (_NOISE_TILE_PX, _NOISE_TILE_PX)
-    noise = random.normal(128, 32, shape)
+    noise: Array = random.normal(128, 32, shape)
     if dimensions == 3:
         noise = noise[..., None] + random.normal(0, 12, (*shape, 3))
     return np.clip(noise, 0, 255).astype(np.uint8)

@@ -4,16 +4,14 @@ import math
 import random
 import zlib
 from collections.abc import Mapping
-from typing import Literal, TypeAlias, TypeVar
+from typing import Literal
 
 import cv2
 import numpy as np
 
 from zipsort.arrays import Array
 
-T = TypeVar("T")
-
-Split: TypeAlias = Literal["train", "tune", "test"]
+type Split = Literal["train", "tune", "test"]
 """Whose hands and fonts: the glyph classifier's, the confidence's, or nobody's."""
 
 
@@ -30,7 +28,7 @@ class Chance(random.Random):
         super().__init__(seed)
         self.arrays = np.random.default_rng(self.getrandbits(64))
 
-    def aside(self, matter: str = "") -> "Chance":
+    def aside(self, matter: str = "") -> Chance:
         """Chance of its own for a side matter, whose draws leave all later ones as they were."""
         word, *_, position = self.getstate()[1]
         return Chance(f"{word} {position}{matter}")
@@ -42,7 +40,7 @@ class Chance(random.Random):
         """Uniform in the logarithm."""
         return math.exp(self.uniform(math.log(low), math.log(high)))
 
-    def pick(self, weights: Mapping[T, float]) -> T:
+    def pick[T](self, weights: Mapping[T, float]) -> T:
         return self.choices(list(weights), list(weights.values()))[0]
 
     def digits(self, count: int) -> str:

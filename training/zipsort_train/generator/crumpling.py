@@ -27,7 +27,7 @@ def crumple(page: Page, chance: Chance) -> None:
     page.owners, page.barred = (
         cv2.remap(known, sources, None, cv2.INTER_NEAREST) for known in (page.owners, page.barred)
     )
-    page.tokens[1:] = map(_moved, page.tokens[1:], *_shifts_of_tokens(page, shifts))
+    page.tokens[1:] = map(_moved, page.tokens[1:], *_shifts_of_tokens(page, shifts), strict=True)
     light = cv2.cvtColor(cv2.resize(_facets(chance, shape, pitch), full), cv2.COLOR_GRAY2BGR)
     page.image = cv2.multiply(image, light, scale=1 / 255)
 

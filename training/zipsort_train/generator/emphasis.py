@@ -41,7 +41,8 @@ def _pen(chance: Chance) -> tuple[Colour, float]:
 def _freehand(knots: Array, chance: Chance, tremor: float) -> Array:
     points = np.column_stack([knots.real, knots.imag])
     curve: Array = curve_through(points + chance.arrays.normal(0, tremor, points.shape))[::7]
-    return curve[:, 0] + 1j * curve[:, 1]
+    drawn: Array = curve[:, 0] + 1j * curve[:, 1]
+    return drawn
 
 
 def _underline(passage: Passage, chance: Chance) -> None:

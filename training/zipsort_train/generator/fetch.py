@@ -14,7 +14,7 @@ def fetch_fonts() -> None:
     }
     if families:
         if not shutil.which("npm"):
-            raise ConfigError("fetching the fonts needs npm; install Debian's npm package")
+            raise ConfigError("fetching the fonts needs npm; install Node.js 26, which brings it")
         FONT_HOME.mkdir(parents=True, exist_ok=True)
         options = ["--no-audit", "--no-fund", "--ignore-scripts", "--prefix", str(FONT_HOME)]
         packages = [f"@fontsource/{family}" for family in sorted(families)]

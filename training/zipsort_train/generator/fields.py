@@ -42,10 +42,10 @@ class Cell(NamedTuple):
     y: float
     width: float
 
-    def lowered(self, by: float) -> "Cell":
+    def lowered(self, by: float) -> Cell:
         return self._replace(y=self.y + by)
 
-    def part(self, start: float, end: float = 1) -> "Cell":
+    def part(self, start: float, end: float = 1) -> Cell:
         """Between two shares of its width."""
         return Cell(self.x + start * self.width, self.y, (end - start) * self.width)
 

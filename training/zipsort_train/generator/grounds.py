@@ -36,7 +36,7 @@ def _plain(chance: Chance, shape: tuple[int, int]) -> Array:
 
 def _carpet(chance: Chance, shape: tuple[int, int]) -> Array:
     pitch = chance.scale(1.5, 12)
-    tufts = chance.clouds(shape, pitch) + 0.6 * chance.clouds(shape, 3 * pitch)
+    tufts: Array = chance.clouds(shape, pitch) + 0.6 * chance.clouds(shape, 3 * pitch)
     return 1 - 1.5 * np.abs(tufts) if chance.maybe(0.5) else 0.4 + 0.5 * tufts
 
 

@@ -41,7 +41,7 @@ class Quirk:
     curls: tuple[float, float]
 
     @classmethod
-    def of(cls, digit: str, chance: Chance, strength: float) -> "Quirk":
+    def of(cls, digit: str, chance: Chance, strength: float) -> Quirk:
         height, width, lean, waist, taper = strength * chance.arrays.normal(
             0, (0.14, 0.15, 0.12, 0.05, 0.28)
         )
@@ -77,7 +77,7 @@ class Habits:
     quirks: Mapping[str, Quirk] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, chance: Chance, farsi: bool) -> "Habits":
+    def of(cls, chance: Chance, farsi: bool) -> Habits:
         """Farsi digits are told apart by size and tilt, so they keep theirs."""
         dwindling = chance.uniform(0.03, 0.1) * chance.maybe(SHARE_DWINDLING)
         share_retraced = chance.pick({0: 12, 0.15: 1, 0.8: 0.4})

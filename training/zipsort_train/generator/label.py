@@ -1,7 +1,6 @@
 """Lays out courier labels: rows of fields, in the many orders that couriers use."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
 
 from zipsort_train.generator.addresses import customs_of, senders_code
 from zipsort_train.generator.envelope import MIN_DIGIT_PX
@@ -13,7 +12,7 @@ from zipsort_train.generator.pens import Pen
 from zipsort_train.generator.scribe import Scribe
 from zipsort_train.generator.titles import Role
 
-Field: TypeAlias = Callable[[Cell], float]
+type Field = Callable[[Cell], float]
 
 _SHAPES = {(0.67, 1): 5, (0.55, 1): 1.5, (0.8, 1): 1.5, (1, 0.72): 1.5}
 _HEADED: dict[tuple[Role, ...], float] = {

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import cv2
 import numpy as np
@@ -13,7 +12,7 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.meanings import meanings_of
 from zipsort_train.generator.pens import BASE_ROW, DIGIT_PX, MARGIN_PX, Writing
 
-Colour: TypeAlias = tuple[float, float, float]
+type Colour = tuple[float, float, float]
 """Blue, green and red, 0 to 255."""
 
 

@@ -26,7 +26,7 @@ class Passage:
     length: float
 
     @classmethod
-    def of(cls, page: Page, tokens: Sequence[int]) -> "Passage | None":
+    def of(cls, page: Page, tokens: Sequence[int]) -> Passage | None:
         """None if they are off the page, or covered."""
         ink = cv2.findNonZero(cv2.inRange(page.owners, np.array(tokens[0]), np.array(tokens[-1])))
         if ink is None:

@@ -49,7 +49,7 @@ class Block:
     def extent(self) -> complex:
         return complex(self.width, self.height)
 
-    def moved(self, to: complex, zoom: float = 1) -> "Block":
+    def moved(self, to: complex, zoom: float = 1) -> Block:
         """Its writing so many times as large, from x + iy on. The room before that stays blank."""
         runs = [
             replace(run, x=to.real + zoom * run.x, y=to.imag + zoom * run.y, size=zoom * run.size)
@@ -58,18 +58,18 @@ class Block:
         end = to + zoom * self.extent
         return replace(self, runs=runs, width=end.real, height=end.imag)
 
-    def beneath(self, title: "Block", zoom: float, indent: float = 0) -> "Block":
+    def beneath(self, title: Block, zoom: float, indent: float = 0) -> Block:
         """With a title above it, whose writing is so many times as large."""
         title = title.moved(indent, zoom)
         text = self.moved(title.height * 1j)
         return replace(text, runs=title.runs + text.runs, width=max(text.width, title.width))
 
-    def flush_right(self) -> "Block":
+    def flush_right(self) -> Block:
         ends = {run.row: run.end for run in self.runs}
         runs = [replace(run, x=run.x + self.width - ends[run.row]) for run in self.runs]
         return replace(self, runs=runs)
 
-    def joined(self, other: "Block") -> "Block":
+    def joined(self, other: Block) -> Block:
         width, height = max(self.width, other.width), max(self.height, other.height)
         return replace(self, runs=self.runs + other.runs, width=width, height=height)
 

@@ -5,7 +5,6 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import TypeAlias
 
 import cv2
 import numpy as np
@@ -15,7 +14,7 @@ from zipsort.arrays import Array, Glyph
 from zipsort_train.datasets import load_glyphs
 from zipsort_train.generator.chance import Split, split_of
 
-Writer: TypeAlias = dict[str, list[Glyph]]
+type Writer = dict[str, list[Glyph]]
 
 TRACE_HEIGHT_PX = 60
 _BLOT_RADIUS_OF_HEIGHT = 0.145
@@ -104,7 +103,7 @@ def centre_line(glyph: Glyph, height_px: float | None = None, *, nib: float = np
     solid = large > 0.52 * large.max()
     depth = cv2.distanceTransform(solid.view(np.uint8), cv2.DIST_L2, 3)
     rows, columns = np.nonzero(skeletonize(solid) | (depth > nib * TRACE_HEIGHT_PX))
-    points = np.column_stack([columns, rows]) / TRACE_HEIGHT_PX
+    points: Array = np.column_stack([columns, rows]) / TRACE_HEIGHT_PX
     if not len(points):
         return np.zeros((1, 2))
     points -= points.min(axis=0)

@@ -40,7 +40,7 @@ class _Envelope:
     @classmethod
     def stamped(
         cls, scribe: Scribe, long_side: float, pen: Pen, sender: Area, *, upright: bool = False
-    ) -> "_Envelope":
+    ) -> _Envelope:
         chance = scribe.chance
         short_side = long_side / chance.choice([1.41, 1.48, 2.0])
         sides = (short_side, long_side) if upright else (long_side, short_side)

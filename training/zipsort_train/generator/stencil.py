@@ -53,7 +53,7 @@ def draw_stencil(page: Page, x: float, y: float, size: float, lefts: Sequence[fl
 
 def _draw_dots(page: Page, x: float, y: float, size: float, lefts: Sequence[float]) -> None:
     chance = page.chance
-    steps = np.linspace(0, CELL, chance.randint(4, 9))
+    steps = np.linspace(0, CELL, chance.randint(4, 9)).tolist()
     dots = [(side, step + half) for side in (0, CELL) for half in (0, CELL) for step in steps]
     dots += [(step, level) for level in (0, CELL, 1) for step in steps]
     dots += [(step, level - step) for level in (CELL, 1) for step in steps]

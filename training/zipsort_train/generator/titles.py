@@ -1,6 +1,6 @@
 """The real words on mail: what stands over an address, and before or after a number."""
 
-from typing import Literal, TypeAlias
+from typing import Literal
 
 from zipsort.postal.country import Country
 from zipsort.stages.by_line.alphabet import CODE_TITLE
@@ -8,7 +8,7 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.meanings import NATIVE_TITLES, native_title
 from zipsort_train.generator.words import led_in, word
 
-Role: TypeAlias = Literal["destination", "sender"]
+type Role = Literal["destination", "sender"]
 
 SHARE_OF_NATIVE_TITLES = 0.7  # where the country has any
 STREET_KINDS = [

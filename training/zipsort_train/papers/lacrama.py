@@ -66,9 +66,11 @@ def tables(study: Study) -> Iterator[str]:
     for name, settings in TREES.items():
         recipe = recipe_named("moments-rbf", settings=settings)
         rates = [_mean_accuracy(trials, recipe) for trials in sets.values()]
-        rows.append([name, *map(beside, rates, TREE_RATES)])
+        rows.append([name, *map(beside, rates, TREE_RATES, strict=True)])
     given = [np.mean([_with_category_given(t) for t in trials]) for trials in sets.values()]
-    rows.insert(3, ["soft gates, category given", *map(beside, map(float, given), TREE_RATES)])
+    rows.insert(
+        3, ["soft gates, category given", *map(beside, map(float, given), TREE_RATES, strict=True)]
+    )
     yield table("Lacrămă and Șnep: the tree, % right (published)", ["Tree", *sets], rows)
 
 

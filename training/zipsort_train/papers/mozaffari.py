@@ -71,9 +71,9 @@ def _recipe(name: str, kind: str, block: int = 16) -> Recipe:
 def _rate_row(trial: Trial, kind: str, name: str) -> list[str]:
     recipe = _recipe(name, kind)
     network, labels = trial.network(recipe), (trial.train.labels, trial.test.labels)
-    rates = map(partial(accuracy, network), trial.rows(recipe.features), labels)
+    rates = map(partial(accuracy, network), trial.rows(recipe.features), labels, strict=True)
     size = f"{kind}, {len(trial.train)} and {len(trial.test)}"
-    return [size, f"`{name}`", *map(beside, rates, RATES[kind, name])]
+    return [size, f"`{name}`", *map(beside, rates, RATES[kind, name], strict=True)]
 
 
 def _decibels(squares: Sequence[Array], codes: Array) -> Array:

@@ -79,5 +79,5 @@ def table(title: str, header: Sequence[object], rows: Iterable[Sequence[object]]
     cells = [[str(cell) for cell in row] for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
-    lines = (" | ".join(map(str.ljust, row, widths)) for row in cells)
+    lines = (" | ".join(map(str.ljust, row, widths, strict=True)) for row in cells)
     return "\n".join([title, "", *(f"| {line} |" for line in lines)])

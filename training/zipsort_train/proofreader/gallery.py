@@ -43,7 +43,7 @@ class Gallery:
         clip = np.cumsum(clips.frames).searchsorted(firsts[is_aimed], "right")
         _, self._starts, self._counts = np.unique(clip, return_index=True, return_counts=True)
         ends = self._columns[self._starts], self._columns[self._starts + self._counts - 1]
-        self._slants = np.array([*map(self._slant_between, *ends)])
+        self._slants = np.array([*map(self._slant_between, *ends, strict=True)])
         self.difficulties = Difficulties(len(self._starts))
 
     def __len__(self) -> int:
@@ -62,8 +62,9 @@ class Gallery:
         """Without end, some neighbours from one line after another."""
         while True:
             line = self.difficulties.draw(chance)
-            count = min(self._counts[line], MOST_OF_A_LINE)
-            start = self._starts[line] + chance.randint(0, self._counts[line] - count)
+            in_line = int(self._counts[line])
+            count = min(in_line, MOST_OF_A_LINE)
+            start = self._starts[line] + chance.randint(0, in_line - count)
             yield from range(start, start + count)
 
     def _slant_between(self, first: int, last: int) -> float:

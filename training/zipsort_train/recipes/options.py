@@ -1,7 +1,6 @@
 """Applies ``NAME=VALUE`` settings to a recipe, checked against the options' annotations."""
 
 from dataclasses import fields, replace
-from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from zipsort.errors import ConfigError
@@ -43,7 +42,7 @@ def _parts(recipe: Recipe) -> dict[str, Any]:
 
 
 def _parse(setting: str, text: str, annotation: Any) -> Any:
-    is_union = get_origin(annotation) in (Union, UnionType)
+    is_union = get_origin(annotation) is Union
     wanted = []
     for form in get_args(annotation) if is_union else (annotation,):
         if form is bool:

@@ -6,7 +6,6 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
-from typing import TypeAlias
 
 import cv2
 import numpy as np
@@ -16,7 +15,7 @@ from tqdm import tqdm
 from zipsort.arrays import Array
 from zipsort_train.generator.mail import Mail, Piece
 
-Rows: TypeAlias = dict[str, Array]
+type Rows = dict[str, Array]
 """Named columns with one entry an example."""
 
 _PIECES_A_TASK = 50

@@ -41,12 +41,12 @@ class Middles(NamedTuple):
         sizes: Array = np.log2(self.heights / USUAL_HEIGHT_PX)
         return sizes
 
-    def seen(self, corner: complex, zoom: float) -> "Middles":
+    def seen(self, corner: complex, zoom: float) -> Middles:
         """From another corner, with so many pixels making one."""
         starts, ends = ((each - corner) / zoom for each in (self.starts, self.ends))
         return Middles(starts, ends, self.heights / zoom, self.worths)
 
-    def only(self, kept: Array) -> "Middles":
+    def only(self, kept: Array) -> Middles:
         return Middles(*(each[kept] for each in self))
 
 

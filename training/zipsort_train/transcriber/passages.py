@@ -29,11 +29,9 @@ class Passages:
         self.difficulties = Difficulties(self._places)
 
     def exercise(self, chance: Chance, frames: int) -> tuple[Image, Marking]:
-        places = np.array(
-            [self.difficulties.draw(chance) for _ in range(0, frames, FRAMES_A_PASSAGE)]
-        )
+        places = [self.difficulties.draw(chance) for _ in range(0, frames, FRAMES_A_PASSAGE)]
         inks, targets = zip(*(self._passage(place, chance) for place in places), strict=True)
-        return np.vstack(inks), partial(self._marked, places, np.concatenate(targets))
+        return np.vstack(inks), partial(self._marked, np.array(places), np.concatenate(targets))
 
     def _passage(self, place: int, chance: Chance) -> tuple[Image, Array]:
         first = FRAMES_A_PLACE * (place + _NEIGHBOURS[0]) - _MARGIN
