@@ -15,9 +15,10 @@ from zipsort.stages.appraisal import Appraisal, Place
 from zipsort.stages.by_glyph.weighing import weigh_glyphs
 from zipsort.stages.by_line.weighing import weigh_lines
 from zipsort.stages.survey import Survey
-from zipsort.stages.viewpoints import surveys
+from zipsort.stages.viewpoints import surveys, without_pattern
 
 MAX_CANDIDATES = 5
+CONFIDENCE_TO_NEED_NO_BLEACH = 0.9
 CLEARLY_WRITTEN = 0.8
 # Codes that are new, mistaken or foreign are written on mail although no directory has them.
 SHARE_OF_UNLISTED_MAIL = 0.03
@@ -39,7 +40,20 @@ def best_view(
 ) -> tuple[Survey, list[Appraisal]]:
     """The survey that likeliest shows the destination's code, and its codes."""
     views = [(text, weigh_up(text, country, model)) for text in surveys(picture, model.finder)]
-    return max(views, key=lambda view: sum(code.odds * code.right for code in view[1]))
+    best = text, codes = max(views, key=_promise)
+    # Bleaching comes last, as it may take pale writing with it.
+    if _is_in_doubt(codes) and (bleached := without_pattern(text, model.finder)):
+        return max(best, (bleached, weigh_up(bleached, country, model)), key=_promise)
+    return best
+
+
+def _promise(view: tuple[Survey, list[Appraisal]]) -> float:
+    return sum(code.odds * code.right for code in view[1])
+
+
+def _is_in_doubt(codes: list[Appraisal]) -> bool:
+    candidates = judge(codes, None).candidates
+    return all(each.confidence < CONFIDENCE_TO_NEED_NO_BLEACH for each in candidates)
 
 
 def weigh_up(survey: Survey, country: Country, model: ReadingModel) -> list[Appraisal]:

@@ -1,4 +1,4 @@
-"""Chooses how a picture is surveyed: as it is, in negative, or from closer."""
+"""Chooses how a picture is surveyed: as it is, in negative, from closer, or bleached."""
 
 import statistics
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ import numpy as np
 from zipsort.arrays import Array, Image, as_pairs
 from zipsort.model.reading_model import Finder
 from zipsort.stages.survey import Survey, survey_of
+from zipsort.vision.pattern import darkness_of_pattern
 from zipsort.vision.piece import marks_on
 from zipsort.vision.polarity import lightness_along, lightness_of_marks
 from zipsort.vision.sheet import Sheet
@@ -21,6 +22,7 @@ LINES_THAT_SET_THE_SIZE = 6
 SMALL_HEIGHT_IN_STEPS = 3
 MAX_SHARE_OF_VIEW_TO_GO_CLOSER = 0.25
 MIN_STEP_TO_HIDE_WRITING_PX = 3  # Digits of 12 pixels then make no line.
+SHARE_TO_BLEACH = 0.95  # of a pattern's darkness; with more, thin strokes go too
 
 
 def survey(image: Image, finder: Finder) -> Survey:
@@ -34,6 +36,14 @@ def surveys(image: Image, finder: Finder) -> Iterator[Survey]:
         closer = _closer(whole)
         # From afar, the piece itself may have passed for a light mark.
         yield from _in_either_polarity(closer, finder) if closer else [whole]
+
+
+def without_pattern(seen: Survey, finder: Finder) -> Survey | None:
+    """If the paper has one. Rings pass for zeros and stripes for lines, and crowd the text out."""
+    sheet = seen.sheet
+    whole = [0, sheet.width, complex(sheet.width, sheet.height), 1j * sheet.height]
+    darkness = darkness_of_pattern(sheet, seen.piece if seen.lines else whole)
+    return survey_of(sheet.bleached(SHARE_TO_BLEACH * darkness), finder) if darkness else None
 
 
 def _closer(whole: Survey) -> Sheet | None:

@@ -104,6 +104,7 @@ class Sheet:
     def __init__(self, image: Image) -> None:
         self.height, self.width = image.shape[:2]
         self._sizes, self._is_negative = Sizes(image), False
+        self._gain = 1.0
         self._make_overview((0, 0, self.width, self.height))
 
     def closer(self, outline: Array) -> "Sheet":
@@ -120,6 +121,13 @@ class Sheet:
         """The same, with light and dark exchanged."""
         sheet = copy.copy(self)
         sheet.overview, sheet._is_negative = cv2.bitwise_not(self.overview), not self._is_negative
+        return sheet
+
+    def bleached(self, darkness: float) -> "Sheet":
+        """The same, without the marks that take less of the paper's light than that, of 255."""
+        sheet = copy.copy(self)
+        sheet._gain = 255 / (255 - darkness)
+        sheet.overview = sheet._faded(self.overview, boldest_stroke_px(self.overview))
         return sheet
 
     def _make_overview(self, area: tuple[int, int, int, int]) -> None:
@@ -140,7 +148,8 @@ class Sheet:
 
     def cut(self, to_picture: Array, rows: int, columns: int) -> Image:
         """The strip whose pixels the affine map sends into the picture."""
-        return as_grey(self._as_seen(self._greyed.cut(to_picture, rows, columns)))
+        grey = as_grey(self._as_seen(self._greyed.cut(to_picture, rows, columns)))
+        return self._faded(grey, rows // 2)
 
     def cut_in_colour(self, to_picture: Array, rows: int, columns: int) -> Image:
         """The same in blue, green and red, unless the picture is grey."""
@@ -148,6 +157,12 @@ class Sheet:
 
     def _as_seen(self, image: Image) -> Image:
         return cv2.bitwise_not(image) if self._is_negative else image
+
+    def _faded(self, grey: Image, window_px: int) -> Image:
+        """Brightened, but never beyond the paper."""
+        if self._gain == 1:
+            return grey
+        return cv2.min(paper_behind(grey, window_px), cv2.convertScaleAbs(grey, alpha=self._gain))
 
     def covers(self, to_picture: Array, rows: int, columns: int) -> Image:
         """255 where that strip lies inside the picture."""
