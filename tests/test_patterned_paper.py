@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 import pytest
-from mail_kit import blank, envelope, write
 
+from mail_kit import blank, envelope, write
 from zipsort import Reader
 
 
