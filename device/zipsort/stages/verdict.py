@@ -13,6 +13,7 @@ from zipsort.postal.directory import Directory
 from zipsort.reading import Candidate, Digit, Reason, as_box
 from zipsort.stages.appraisal import Appraisal, Place
 from zipsort.stages.by_glyph.weighing import weigh_glyphs
+from zipsort.stages.by_line.looks import Eye
 from zipsort.stages.by_line.weighing import weigh_lines
 from zipsort.stages.survey import Survey
 from zipsort.stages.viewpoints import surveys, without_pattern
@@ -43,7 +44,8 @@ def best_view(
     best = text, codes = max(views, key=_promise)
     # Bleaching comes last, as it may take pale writing with it.
     if _is_in_doubt(codes) and (bleached := without_pattern(text, model.finder)):
-        return max(best, (bleached, weigh_up(bleached, country, model)), key=_promise)
+        retry = bleached, weigh_up(bleached, country, model, is_retry=True)
+        return max(best, retry, key=_promise)
     return best
 
 
@@ -56,12 +58,15 @@ def _is_in_doubt(codes: list[Appraisal]) -> bool:
     return all(each.confidence < CONFIDENCE_TO_NEED_NO_BLEACH for each in candidates)
 
 
-def weigh_up(survey: Survey, country: Country, model: ReadingModel) -> list[Appraisal]:
+def weigh_up(
+    survey: Survey, country: Country, model: ReadingModel, *, is_retry: bool = False
+) -> list[Appraisal]:
     """Every code on the piece, read in the model's own way."""
     if model.transcriber is None:
         appraisals = weigh_glyphs(survey, country, model)
     else:
-        appraisals = weigh_lines(survey, country, model.transcriber, model)
+        eye = Eye(survey.sheet, country, model.transcriber)
+        appraisals = weigh_lines(survey, eye, model, is_retry=is_retry)
     return [each for each in appraisals if country.admits(each.code)]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from zipsort.arrays import Array, as_pairs
 from zipsort.vision.sheet import Sheet, bare_paper, boldest_stroke_px, box, darkness
 
-MIN_DARKNESS = 25  # of 255; a fainter one does no harm
+MIN_DARKNESS, MAX_DARKNESS = 25, 128  # of 255; a fainter one does no harm, and a darker is print
 SPREAD_OF_DARKNESS = 1.15  # times, either way, as the light and the focus vary
 MIN_SHARE_OF_PIECE = 0.15  # Pale writing of one shade seldom covers so much.
 SHARE_OF_WRITING, MIN_WRITING_OF_PATTERN = 0.01, 1.5  # of the piece, and times as dark
@@ -18,7 +18,7 @@ def darkness_of_pattern(sheet: Sheet, piece: Sequence[complex]) -> float | None:
     """Of 255. None where no marks of one pale shade cover the piece."""
     marks = np.sort(_darkest_marks(sheet, piece))
     writing = np.quantile(marks, 1 - SHARE_OF_WRITING) if len(marks) else 0
-    shades = np.arange(MIN_DARKNESS, writing / MIN_WRITING_OF_PATTERN)
+    shades = np.arange(MIN_DARKNESS, min(writing / MIN_WRITING_OF_PATTERN, MAX_DARKNESS))
     if not len(shades):
         return None
     first, last = marks.searchsorted([shades / SPREAD_OF_DARKNESS, shades * SPREAD_OF_DARKNESS])

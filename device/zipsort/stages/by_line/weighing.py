@@ -6,7 +6,6 @@ from functools import cached_property
 
 from zipsort.model.classifier import Classifier
 from zipsort.model.reading_model import ReadingModel
-from zipsort.postal.country import Country
 from zipsort.stages.appraisal import Appraisal
 from zipsort.stages.by_line.captions import UNCAPTIONED
 from zipsort.stages.by_line.context import IS_READ
@@ -19,7 +18,7 @@ from zipsort.stages.evidence import Evidence, weighed
 from zipsort.stages.survey import Survey
 from zipsort.stages.zones import MAX_ZONES, MAX_ZONES_WITHOUT_HEADINGS
 
-ODDS_TO_STOP_AT_A_GLANCE = 25
+ODDS_TO_STOP_AT_A_GLANCE, ODDS_TO_GO_ON_WITH_A_RETRY = 25, 5
 ODDS_TO_LOOK_NO_FURTHER = 1
 MAX_LINES_TO_READ_WHOLE = 4  # With more, it would take long and seldom pay.
 HOPELESS_ODDS = 0.05  # No heading lifts them to even.
@@ -106,10 +105,15 @@ class _Ranking:
 
 
 def weigh_lines(
-    survey: Survey, country: Country, transcriber: Classifier, model: ReadingModel
+    survey: Survey, eye: Eye, model: ReadingModel, *, is_retry: bool = False
 ) -> list[Appraisal]:
-    eye = Eye(survey.sheet, country, transcriber)
-    ranking = _search(survey, eye, model.judges.ranker)
+    """A retry gives up unless a glance shows a likely code, or each reject would take double."""
+    ranker = model.judges.ranker
+    zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
+    sweep = Sweep.at_a_glance(survey, eye, zones)
+    if is_retry and not _Ranking.of(ranker, sweep).is_settled(ODDS_TO_GO_ON_WITH_A_RETRY):
+        return []
+    ranking = _search(sweep, ranker)
     appraisals = []
     for find, odds, share, legible in zip(
         ranking.sweep.finds,
@@ -138,9 +142,8 @@ def _checked(find: Find, legible: float, eye: Eye, model: ReadingModel) -> tuple
     return find, legible
 
 
-def _search(survey: Survey, eye: Eye, ranker: Classifier) -> _Ranking:
-    zones = MAX_ZONES if _knows_headings(ranker) else MAX_ZONES_WITHOUT_HEADINGS
-    sweep = Sweep.at_a_glance(survey, eye, zones)
+def _search(sweep: Sweep, ranker: Classifier) -> _Ranking:
+    survey = sweep.survey
     # On a label the sender can look just like the destination, until headings are sought.
     if not (survey.is_label and _knows_headings(ranker)):
         glance = _Ranking.of(ranker, sweep)
