@@ -69,3 +69,11 @@ def test_only_where_allowed_may_it_run_on_and_only_into_a_whole_extension():
     assert codes_in("OR972051234", extensible=[2]) == [(2, 6)]
     assert codes_in("OR972051234") == []
     assert codes_in("OR9720512345", extensible=[2]) == []
+
+
+def test_much_smaller_digits_beyond_a_gap_are_another_number():
+    large = row_of("97205")
+    beyond = [mark._replace(x=mark.x + 7 * PITCH) for mark in row_of("123")]
+    small = [mark._replace(height=HEIGHT / 2) for mark in beyond]
+    assert Numbers(large + small, 5).of_length(5)[0, 4] == pytest.approx(1)
+    assert Numbers(large + beyond, 5).of_length(5)[0, 4] < 0.1

@@ -152,4 +152,5 @@ def _neighbours(stretch: Stretch, country: Country, side: str) -> Evidence:
 def _goes_on(neighbours: tuple[Mark, Mark]) -> bool:
     """Whether the second carries a number on."""
     last, mark = neighbours
-    return mark.is_digit >= 0.5 and last.gap_to(mark) <= MAX_GAP_IN_A_NUMBER_IN_HEIGHTS
+    is_near = last.gap_to(mark) <= MAX_GAP_IN_A_NUMBER_IN_HEIGHTS
+    return mark.is_digit >= 0.5 and is_near and not last.stands_apart_from(mark)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 PLAIN = 0.5  # as a probability
+MIN_GAP_TO_ANOTHER_PRINT_IN_HEIGHTS, MIN_SIZE_RATIO_TO_ANOTHER_PRINT = 1.0, 1.7
 
 
 class Mark(NamedTuple):
@@ -47,6 +48,14 @@ class Mark(NamedTuple):
     def gap_to(self, other: "Mark") -> float:
         """The clear width between the two, in heights of the line."""
         return (abs(other.x - self.x) - (self.width + other.width) / 2) / self.height
+
+    def stands_apart_from(self, other: "Mark") -> bool:
+        """Whether it only shares its level, as a Russian index does with the form beside it."""
+        smaller, larger = (self, other) if self.height < other.height else (other, self)
+        return (
+            larger.height > MIN_SIZE_RATIO_TO_ANOTHER_PRINT * smaller.height
+            and larger.gap_to(smaller) > MIN_GAP_TO_ANOTHER_PRINT_IN_HEIGHTS
+        )
 
     def separators_to(self, other: "Mark") -> list[float]:
         """The probability of each of SEPARATORS between the two."""

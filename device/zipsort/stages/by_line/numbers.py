@@ -87,7 +87,7 @@ def _links_from(at: int, marks: Sequence[Mark]) -> Iterator[_Link]:
             widest = WIDEST_GAP_IN_HEIGHTS + FURTHER_ACROSS_A_DASH_IN_HEIGHTS * separators[_DASH]
             adjoins = passable * min(widest - mark.gap_to(other), 1)
             partings = zip(PARTING, separators, strict=True)
-            if adjoins > 0:
+            if adjoins > 0 and not mark.stands_apart_from(other):
                 yield _Link(to, adjoins, adjoins * math.prod([1 - a * b for a, b in partings]))
         passable *= 1 - other.presence
         if passable < FAINTEST_LINK:
