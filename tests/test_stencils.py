@@ -71,3 +71,17 @@ def test_thin_strokes_are_found_beneath_bold_bars(pitch, zoom):
     index = cv2.resize(index, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
     image[480 : 480 + index.shape[0], 20 : 20 + index.shape[1]] = index
     assert READER.read(on_tray(image)).code == CODES[0]
+
+
+@pytest.mark.parametrize("gap", [60, 65])
+def test_an_index_does_not_run_on_into_small_digits_beside_it(gap):
+    image = stencilled(addressed(), CODES[0], 90, 520, True)
+    image = write(image, [CODES[0]], 390 + gap, 550, 38, anchor="lm")
+    assert READER.read(on_tray(image)).code == CODES[0]
+
+
+@pytest.mark.parametrize("code", CODES[:3])
+def test_the_senders_small_heading_does_not_reach_down_to_a_large_index(code):
+    image = write(write(blank(), ["From"], 60, 60, 18), SENDER[:2], 140, 56, 24)
+    image = write(image, ["Public Library", "41 Garden Road", "Samara"], 600, 330)
+    assert READER.read(on_tray(stencilled(image, code, 90, 380, True))).code == code

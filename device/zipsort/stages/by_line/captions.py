@@ -26,7 +26,8 @@ def read_caption(find: Find, openings: Openings) -> Evidence:
 
     def nearest_heading(starts: list[complex]) -> tuple[complex, Heading] | None:
         read = openings.of([lines[start] for start in starts], find.place)
-        return next(((start, each.heading) for start, each in read if each.heading), None)
+        near = [(start, each) for start, each in read if -start.imag < each.reach_in(find.place)]
+        return next(((start, each.heading) for start, each in near if each.heading), None)
 
     rows = _rows(filter(is_aligned, lines))
     is_whole_address = not rows and line_of(find.place).heights > MIN_LENGTH_OF_A_WHOLE_ADDRESS

@@ -39,7 +39,11 @@ def read_context(find: Find, finds: Sequence[Find], openings: Openings) -> Evide
     line = _line_around(find, openings.eye)
     near = openings.around(find.place, _is_near, MAX_OPENINGS)
     banners = [each for each in openings.on_banners(find.place) if _is_near(each[0])]
-    headed = sorted(near + banners, key=lambda each: abs(each[0].imag))
+    headed = [
+        (start, opening)
+        for start, opening in sorted(near + banners, key=lambda each: abs(each[0].imag))
+        if -start.imag < opening.reach_in(find.place)
+    ]
     starts = openings.offsets([each.stretch.ends[0] for each in finds], find.place)
     rivals = [(start.imag, each.plausibility) for start, each in zip(starts, finds, strict=True)]
     return {

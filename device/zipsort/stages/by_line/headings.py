@@ -1,6 +1,6 @@
 """Seeks "To" and "From" all over a piece. One that heads another block speaks of this one too."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 
 from zipsort.stages.by_line.context import is_aligned
 from zipsort.stages.by_line.finds import Find
@@ -22,6 +22,11 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
     """The evidence named in UNSOUGHT. A heading belongs to the first code beneath it, if any."""
     lines = openings.around(find.place, lambda _: True, MAX_LINES) + openings.on_banners(find.place)
     headings = {start: opening.heading for start, opening in lines if opening.heading}
+    reaches = {
+        start: min(opening.reach_in(find.place), MAX_DROP_IN_HEIGHTS)
+        for start, opening in lines
+        if opening.heading
+    }
     spots = [
         (*_spots(each, find, openings), "own" if each.code == find.code else "of_rival")
         for each in finds
@@ -30,8 +35,8 @@ def seek_headings(find: Find, finds: Sequence[Find], openings: Openings) -> Evid
     owners: dict[complex | None, str] = {}
     for line, code, whose in sorted(spots, key=lambda each: each[0].imag):
         # A line may have begun in the column to the left, so the code's own start counts next.
-        over = _over(line, headings) or _over(code, headings)
-        over = over or _over(code + CENTRING_IN_HEIGHTS, headings)
+        over = _over(line, reaches) or _over(code, reaches)
+        over = over or _over(code + CENTRING_IN_HEIGHTS, reaches)
         owners.setdefault(max(over, key=lambda start: start.imag, default=None), whose)
     evidence = UNSOUGHT | {ARE_SOUGHT: 1}
     for start, (kind, sureness) in headings.items():
@@ -47,9 +52,10 @@ def _spots(one: Find, seen_from: Find, openings: Openings) -> tuple[complex, com
     return complex(line.real, code.imag), code
 
 
-def _over(spot: complex, starts: Iterable[complex]) -> list[complex]:
+def _over(spot: complex, reaches: Mapping[complex, float]) -> list[complex]:
+    """The starts of the headings that reach down to the spot."""
     return [
         start
-        for start in starts
-        if is_aligned(start - spot) and -MAX_DROP_IN_HEIGHTS < (start - spot).imag < SAME_LEVEL
+        for start, reach in reaches.items()
+        if is_aligned(start - spot) and -reach < (start - spot).imag < SAME_LEVEL
     ]

@@ -21,6 +21,7 @@ OPENING_IN_HEIGHTS, LONG_OPENING_IN_HEIGHTS, MARGIN_IN_HEIGHTS = 7, 14, 0.8
 LEFTWARD_OPENING_IN_HEIGHTS = 11  # A Farsi heading is often the second word.
 SAME_LEVEL = 0.7  # in heights
 MIN_SURENESS_OF_A_HEADING = 0.3
+REACH_OF_A_HEADING = 20  # in its own heights; a large code may stand near in its own, and yet apart
 HEADING_IN_WINDOWS, MIN_WINDOWS_OF_LETTERS = 8, 0.35
 HEADINGS = {"destination": titles.OF_DESTINATIONS, "sender": titles.OF_SENDERS}
 _ENDS_OF_A_SHORT_HEADING = 2, 3
@@ -44,6 +45,10 @@ class Opening(Wording):
         if certainty <= MIN_SURENESS_OF_A_HEADING or self._runs_into_a_number:
             return None
         return None if self._of_neither > log_odds else Heading(kind, certainty)
+
+    def reach_in(self, place: Place) -> float:
+        """How far down its heading speaks, in the place's heights."""
+        return REACH_OF_A_HEADING * self.height / place.height
 
     @property
     def is_undecided(self) -> bool:

@@ -21,6 +21,7 @@ from zipsort.stages.by_line.alphabet import (
 )
 from zipsort.stages.by_line.marks import PLAIN, Mark
 from zipsort.stages.by_line.transcripts import Transcript
+from zipsort.vision.tape import DIGIT_PX
 
 MIN_ROOM_OF_A_WHOLE_LETTER_IN_HEIGHTS = 0.25  # to the clip's end
 MAX_ROOM_OF_A_CUT_WORD_IN_HEIGHTS = 1.2  # a space, and too little of a letter to show
@@ -109,6 +110,11 @@ class Wording:
         self.is_digit = [mark.is_digit > SURELY_A_DIGIT for mark in marks]
         self._partings = [one.separators_to(other) for one, other in pairwise(marks)]
         self.borders = [True, *map(self._is_border, range(1, len(marks))), True][: len(marks) + 1]
+
+    @property
+    def height(self) -> float:
+        """Of its line, in the picture."""
+        return DIGIT_PX * abs(self._transcript.clip.step)
 
     def place_of(self, index: int) -> int:
         """How many of its marks stand before one of the transcript's."""
