@@ -19,7 +19,7 @@ from zipsort.stages.survey import Survey
 from zipsort.stages.viewpoints import surveys, without_pattern
 
 MAX_CANDIDATES = 5
-CONFIDENCE_TO_NEED_NO_BLEACH = 0.9
+CONFIDENCE_TO_NEED_NO_BLEACH, ODDS_TO_NEED_NO_BLEACH = 0.9, 40
 CLEARLY_WRITTEN = 0.8
 # Codes that are new, mistaken or foreign are written on mail although no directory has them.
 SHARE_OF_UNLISTED_MAIL = 0.03
@@ -41,21 +41,23 @@ def best_view(
 ) -> tuple[Survey, list[Appraisal]]:
     """The survey that likeliest shows the destination's code, and its codes."""
     views = [(text, weigh_up(text, country, model)) for text in surveys(picture, model.finder)]
-    best = text, codes = max(views, key=_promise)
+    text, codes = max(views, key=lambda view: sum(code.odds * code.right for code in view[1]))
     # Bleaching comes last, as it may take pale writing with it.
     if _is_in_doubt(codes) and (bleached := without_pattern(text, model.finder)):
-        retry = bleached, weigh_up(bleached, country, model, is_retry=True)
-        return max(best, retry, key=_promise)
-    return best
-
-
-def _promise(view: tuple[Survey, list[Appraisal]]) -> float:
-    return sum(code.odds * code.right for code in view[1])
+        retried = weigh_up(bleached, country, model, is_retry=True)
+        if _confidence(retried) > _confidence(codes):
+            return bleached, retried
+    return text, codes
 
 
 def _is_in_doubt(codes: list[Appraisal]) -> bool:
-    candidates = judge(codes, None).candidates
-    return all(each.confidence < CONFIDENCE_TO_NEED_NO_BLEACH for each in candidates)
+    """Or only just good enough, as a sender's code is where a pattern hides the destination."""
+    has_its_place = any(each.odds > ODDS_TO_NEED_NO_BLEACH for each in codes)
+    return not has_its_place or _confidence(codes) < CONFIDENCE_TO_NEED_NO_BLEACH
+
+
+def _confidence(codes: list[Appraisal]) -> float:
+    return max((each.confidence for each in judge(codes, None).candidates), default=0)
 
 
 def weigh_up(
