@@ -56,7 +56,8 @@ _BY_PLACE = {
 }
 _CUSTOMS = {
     "US": Customs(
-        {"T, S @": 8, "T S @": 6, "St. T, S @": 0.4, "T, T @": 2, "T, S\n@": 2, "T, S @ USA": 0.4},
+        {"T, S @": 8, "T S @": 6, "St. T, S @": 0.4, "T, T @": 2, "T, S\n@": 2, "T, S @ USA": 0.4}
+        | {"T, W. @": 1, "T, D.C. @": 0.4},
         ["N W K", "N W K Apt N", "N W W K", "L W K", "L N. W K, Suite N"],
         sender_last=0.06,
     ),
@@ -78,7 +79,8 @@ _CUSTOMS = {
         slashed=0.1,
     ),
     "HU": Customs(
-        {"@ T": 7, "T\nW utca N.\n@": 4, "H-@ T": 1, "T @": 0.6},
+        {"@ T": 7, "T\nW utca N.\n@": 4, "H-@ T": 1, "T @": 0.6}
+        | {"T\nW utca N.\nH-@": 0.8, "T\nPf. N\n@": 0.4},
         ["W utca N.", "W út N", "W W u. N. II/N."],
         ["Pf."],
         town_first=0.4,

@@ -16,6 +16,7 @@ from zipsort_train.generator.words import words
 _ROUNDNESS = {0: 0.84, 0.25: 0.06, 0.5: 0.05, 1: 0.05}
 # Their small digits sit on a box's side, which can make a 6 or a 9 of a 0.
 SHARE_OF_HANDS_THAT_MISS = 0.08
+SHARE_FAR_FROM_THE_WORDS = 0.15  # of the boxes that go with an address
 SHARE_OF_HANDS_THAT_CROSS, SHARE_OF_BOXES_RULED_SINGLY, SHARE_OPEN_AT_THE_TOP = 0.08, 0.5, 0.05
 
 
@@ -161,6 +162,8 @@ def boxed_address(scribe: Scribe, lines: list[str], code: str | None, pen: Pen) 
     chance, boxes = scribe.chance, Boxes(scribe)
     text = scribe.block(without_code(lines), None, pen)
     height, gap = chance.uniform(1.4, 2.4), chance.scale(0.3, 3)
+    if (aside := chance.aside("far")).maybe(SHARE_FAR_FROM_THE_WORDS):
+        gap = aside.uniform(3, 7)
     indent = chance.uniform(0, 10) * chance.maybe(0.3)
     if chance.maybe(0.5 if scribe.country.line == "first" else 0.15):
         text, top = text.moved((height + gap) * 1j), 0.0

@@ -11,7 +11,7 @@ from zipsort_train.generator.chance import Chance
 from zipsort_train.generator.page import Colour, Page
 
 BLACK: Colour = (25, 25, 25)
-SHARE_OF_MOTIFS = 0.3  # of patterns
+SHARE_OF_MOTIFS, SHARE_OF_PLAIN_MOTIFS = 0.3, 0.4  # of patterns, and of those
 
 
 def paper_colour(chance: Chance) -> Colour:
@@ -101,6 +101,10 @@ def _motif(page: Page, chance: Chance, size: float) -> None:
     away = along if kind == "stripes" else np.hypot(along, across)
     away = np.abs(away - 0.45 * pitch) if kind == "rings" else away
     reach = {"stripes": half, "spots": half + 0.08 * pitch, "rings": half / 2}[kind]
+    if chance.maybe(SHARE_OF_PLAIN_MOTIFS):
+        # Rings that stand free look like zeros, and broad stripes like lines of text.
+        away = np.abs(np.hypot(along, across) - pitch / 4) if kind == "rings" else away
+        reach = reach if kind == "rings" else pitch / 5
     ink = cv2.convertScaleAbs(np.clip(reach - away + 0.5, 0, 1), alpha=255)
     page.stain(ink, 0, 0, vary(chance, grey(chance.uniform(165, 230)), 25))
 

@@ -6,6 +6,7 @@ from zipsort.postal.country import Area, Country
 from zipsort_train.generator.chance import Chance
 
 SHARE_AGAINST_CUSTOM = 0.1
+SHARE_OF_LOW_WINDOWS, SHARE_IN_WESTERN_ORDER = 0.1, 0.1  # of typed pieces, and of Chinese ones
 _TOP_LEFT: Area = (0.0, 0.0, 0.45, 0.3)
 TOP_RIGHT: Area = (0.55, 0.0, 1.0, 0.32)
 _FOOT_LEFT: Area = (0.0, 0.76, 0.55, 1.0)
@@ -36,6 +37,12 @@ _OF_FIRMS = {
     for destination, weight in ((_HIGH_WINDOW, 2), ((0.4, 0.3, 0.95, 0.72), 1))
     for sender in (_FOOT_LEFT, _FOOT)
 }
+# Window envelopes are much the same the world over, wherever the country puts its senders.
+_LOW_WINDOWS = {
+    Placement(window, _TOP_LEFT, largest=0.9): weight
+    for window, weight in (((0.05, 0.48, 0.55, 0.95), 2), ((0.45, 0.48, 0.97, 0.95), 1))
+}
+_WESTERN_ORDER = Placement((0.25, 0.36, 0.9, 0.85), _TOP_LEFT, largest=0.8)
 # Whoever goes against custom mostly says who is who, or keeps the sender small.
 _AGAINST_CUSTOM = {
     Placement((0.38, 0.2, 0.97, 0.75), (0.0, 0.6, 0.38, 1.0), headed=0.6): 4,
@@ -56,6 +63,11 @@ _ALSO_USUAL = {
 
 
 def pick_placement(chance: Chance, country: Country, has_boxes: bool, is_typed: bool) -> Placement:
+    aside = chance.aside("placement")
+    if is_typed and not has_boxes and aside.maybe(SHARE_OF_LOW_WINDOWS):
+        return aside.pick(_LOW_WINDOWS)
+    if country.code == "CN" and not has_boxes and aside.maybe(SHARE_IN_WESTERN_ORDER):
+        return _WESTERN_ORDER
     if is_typed and not has_boxes and chance.maybe(0.05 if country.code == "US" else 0.17):
         return chance.pick(_OF_FIRMS)
     if not has_boxes and country.line != "first" and chance.maybe(SHARE_AGAINST_CUSTOM):
