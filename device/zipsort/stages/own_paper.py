@@ -15,9 +15,8 @@ from zipsort.vision.piece import place_within
 BEYOND_ITS_BLOCK_IN_HEIGHTS = 5
 
 
-def own_paper_evidence(place: Place, survey: Survey) -> Evidence:
+def own_paper_evidence(place: Place, outline: list[complex], survey: Survey) -> Evidence:
     """The paper may be just a sticker or a window, and what surrounds it the same piece."""
-    outline = survey.ground.piece_under([place.middle])
     (x, y), (width, height) = place_within(outline, place.middle, place.angle)
     polygon = as_pairs(np.array(outline)).astype(np.float32)
     unit = cmath.rect(place.height, place.angle)

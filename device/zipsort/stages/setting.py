@@ -31,12 +31,13 @@ class Setting:
         self.height = place.height
 
     def evidence(self) -> Evidence:
+        paper = self.survey.ground.piece_under([self.middle])
         return {
             **self._way_up(),
             **self._line(),
             **block_evidence(self.place, self.survey),
-            **self._piece(),
-            **own_paper_evidence(self.place, self.survey),
+            **self._piece(self.survey.piece + paper),
+            **own_paper_evidence(self.place, paper, self.survey),
             "likeness": self.place.zone.run.likeness,
             "wants_start": self.country.place == "start",
             "wants_end": self.country.place == "end",
@@ -86,9 +87,9 @@ class Setting:
             "line_after": math.sqrt(sum(written[end:]) * WINDOW_IN_HEIGHTS / 25),
         }
 
-    def _piece(self) -> Evidence:
+    def _piece(self, outline: list[complex]) -> Evidence:
         sheet = self.survey.sheet
-        place, extent = place_within(self.survey.piece_with(self.middle), self.middle, self.angle)
+        place, extent = place_within(outline, self.middle, self.angle)
         to_edge = min(map(sheet.room_around, self.place.points))
         return {
             "x_on_piece": place[0],
