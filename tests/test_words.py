@@ -10,7 +10,8 @@ from mail_kit import any_script, blank, envelope, on_tray, with_bars, write
 from zipsort.model.reading_model import ReadingModel
 from zipsort.postal.country import load_country
 from zipsort.stages.by_line.alphabet import GLYPHS
-from zipsort.stages.by_line.looks import Eye
+from zipsort.stages.by_line.finds import find_codes
+from zipsort.stages.by_line.looks import Aim, Eye
 from zipsort.stages.by_line.sweep import Sweep
 from zipsort.stages.viewpoints import survey
 from zipsort.stages.zones import find_zones, lines_beyond
@@ -210,3 +211,15 @@ def test_a_white_heading_may_be_centred_on_a_wide_banner(order):
         image = write(image, [heading], 450, top + 25, 32, (240, 240, 240), "mm")
         image = write(image, ["Harbour Books", "12 Mill Lane", last], 60, top + 80, 30)
     assert reader(min_confidence=0.99).read(on_tray(image)).code == "89501"
+
+
+def test_a_look_that_cut_a_long_number_off_is_overruled_by_a_wider_one():
+    image = write(write(blank(), ["5049"], 400, 300, anchor="rm"), ["71980"], 400, 300, anchor="lm")
+    model, country = ReadingModel("latin"), load_country("FR")
+    text = survey(image, model.finder)
+    zone = next(find_zones(text, country))
+    cut, whole = Eye(text.sheet, country, model.transcriber).look_at(
+        [Aim(zone, False, Band(x, 300, 0, 2 * (560 - x), 26)) for x in (480, 420)]
+    )
+    assert [find.code for find in find_codes([cut])] == ["71980"]
+    assert find_codes([cut, whole]) == []

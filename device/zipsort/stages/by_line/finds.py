@@ -82,7 +82,8 @@ def find_codes(upright: Sequence[Look]) -> list[Find]:
     finds: list[Find] = []
     for look in reversed(upright):
         for stretch in look.stretches:
-            if not any(find.stretch.coincides(*stretch.ends) for find in finds):
+            is_known = any(find.stretch.coincides(*stretch.ends) for find in finds)
+            if not is_known and not _was_cut_off(stretch, upright):
                 others = [
                     each
                     for each in upright
@@ -134,6 +135,17 @@ def _reconciled(read: Opinion, proof: Opinion) -> Opinion:
     }
     mass, total = sum(read.values()), sum(means.values())
     return {code: mean * mass / total for code, mean in means.items()}
+
+
+def _was_cut_off(stretch: Stretch, looks: Sequence[Look]) -> bool:
+    """Whether its clip had no room for a further digit, and one with room shows no code there."""
+    start, end = stretch.ends
+    pitch = (end - start) / len(stretch.code)
+    wider = start - pitch, end + pitch
+    if stretch.transcript.clip.shows(*wider):
+        return False
+    views = [_view(look, stretch) for look in looks if look.transcript.clip.shows(*wider)]
+    return bool(views) and not any(views)
 
 
 def _view(look: Look, stretch: Stretch) -> list[Stretch]:
