@@ -18,11 +18,15 @@ from zipsort_train.recipes.fitting import fit
 CHARACTERS = string.ascii_uppercase + string.digits
 # Free faces in place of the paper's. Arial's 1 has no foot, like that of Nimbus Sans.
 FACES = {
-    "Times": ("tinos-latin-400-normal.woff", "NimbusRoman-Regular.otf"),
-    "Arial": ("arimo-latin-400-normal.woff", "NimbusSans-Regular.otf"),
-    "Arial Black": ("archivo-black-latin-400-normal.woff",),
+    "Times": ("tinos-latin-400-normal.woff2", "NimbusRoman-Regular.otf"),
+    "Arial": ("arimo-latin-400-normal.woff2", "NimbusSans-Regular.otf"),
+    "Arial Black": ("archivo-black-latin-400-normal.woff2",),
 }
-_BOLD_FONTS = ("tinos-latin-700-normal.woff", "arimo-latin-700-normal.woff", "NimbusSans-Bold.otf")
+_BOLD_FONTS = (
+    "tinos-latin-700-normal.woff2",
+    "arimo-latin-700-normal.woff2",
+    "NimbusSans-Bold.otf",
+)
 _PIXELS_A_POINT = 96 / 72
 # 48 and 72 points are left out, for testing.
 _TRAINING_POINTS = (22, 30, 40, 60, 90)

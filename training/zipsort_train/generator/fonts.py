@@ -43,7 +43,7 @@ def families(kind: str, script: str, split: Split) -> list[list[Path]]:
     """The files of each ``hand`` or ``print`` family. Without fetched fonts, matplotlib's."""
     kinds = [kind] if script in _RICH_SCRIPTS else ["hand", "print"]
     found = {
-        name: [FONTSOURCE / name / "files" / f"{name}-{script}-{style}.woff" for style in _STYLES]
+        name: [FONTSOURCE / name / "files" / f"{name}-{script}-{style}.woff2" for style in _STYLES]
         for each in kinds
         for name in CATALOGUE["fontsource"][each]
     }
@@ -77,9 +77,14 @@ def missing_fonts() -> list[str]:
     """The catalogue's entries that are not on this machine."""
     fontsource, groups = CATALOGUE["fontsource"], CATALOGUE["debian"].keys() - {"packages"}
     return [
-        *(n for n in fontsource["hand"] + fontsource["print"] if not (FONTSOURCE / n).is_dir()),
+        *(name for name in fontsource["hand"] + fontsource["print"] if not _is_fetched(name)),
         *(n for group in sorted(groups) for n, paths in _from_debian(group).items() if not paths),
     ]
+
+
+def _is_fetched(family: str) -> bool:
+    """In a form that ``families`` finds, or it would be left out without a word."""
+    return any((FONTSOURCE / family / "files").glob(f"{family}-*-normal.woff2"))
 
 
 @cache
@@ -106,7 +111,7 @@ def sprite(path: Path, text: str, height: int) -> Sprite:
 def _font(path: Path, height: int) -> ImageFont.FreeTypeFont:
     trial_size = 100
     trial = ImageFont.truetype(path, trial_size)
-    is_latin = "-latin-" in path.name or path.suffix != ".woff"
+    is_latin = "-latin-" in path.name or path.suffix != ".woff2"
     if not is_latin and "-arabic-" not in path.name:
         return trial.font_variant(size=1.3 * height)
     ink_heights = [trial.getmask(digit).size[1] for digit in ("3568" if is_latin else "۱۳۷۹")]

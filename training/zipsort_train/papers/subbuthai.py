@@ -15,9 +15,9 @@ from zipsort_train.recipes.fitting import fit
 POINTS = (48, 72)
 EXAMPLE = "PIC 16 F877A"
 UNSEEN_FONTS = (
-    "pt-serif-latin-400-normal.woff",
-    "inter-latin-400-normal.woff",
-    "libre-franklin-latin-700-normal.woff",
+    "pt-serif-latin-400-normal.woff2",
+    "inter-latin-400-normal.woff2",
+    "libre-franklin-latin-700-normal.woff2",
 )
 RECIPES = {
     "nearest": recipe_named("eigen"),
