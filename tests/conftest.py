@@ -15,3 +15,8 @@ def shared():
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up("needs the evaluation data in ../shared")
     return SHARED
+
+
+def pytest_collection_modifyitems(items):
+    """Or one worker would still be at a slow test long after the other had finished."""
+    items.sort(key=lambda item: item.get_closest_marker("slow") is None)

@@ -41,6 +41,7 @@ def adapt(labels, out):
     return main(["adapt", "latin", "--data", str(folder), "--out", str(out), "--json"])
 
 
+@pytest.mark.slow
 def test_an_odd_hand_is_learnt_and_real_hands_are_kept(
     odd_hand, shared, tmp_path, capsys, monkeypatch
 ):

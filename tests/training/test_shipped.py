@@ -22,6 +22,7 @@ from zipsort_train.generator.materials import scuff
 from zipsort_train.generator.page import Page, Token
 from zipsort_train.generator.pens import Type
 from zipsort_train.shipped.build import COURSES, PIECES, Build
+from zipsort_train.shipped.judges import ENSEMBLE
 
 
 @pytest.mark.parametrize(
@@ -111,14 +112,16 @@ def test_iranian_codes_are_read_with_the_farsi_model(shared):
     assert sum(reader.read(piece.image).code == piece.code for piece in pieces) >= 14
 
 
+@pytest.mark.slow
 def test_a_tiny_build_gives_a_model_that_finds_codes(tmp_path, monkeypatch):
-    # These two take half the time of a build, and a clear print needs little of either.
+    # These take half the time of a build, and a clear print needs little of them.
     monkeypatch.setitem(PIECES, "finds", [(kinds, count // 3) for kinds, count in PIECES["finds"]])
     course = COURSES["latin", "proofreader"]
-    monkeypatch.setitem(COURSES, ("latin", "proofreader"), replace(course, lots=1))
+    monkeypatch.setitem(COURSES, ("latin", "proofreader"), replace(course, lots=1, size=16))
+    monkeypatch.setitem(ENSEMBLE, "confidence", 1)
     # In so short a course, what the transcriber learns would otherwise be mostly luck.
     course = COURSES["latin", "transcriber"]
-    finer = replace(course, steps=2 * course.steps, size=course.size // 2)
+    finer = replace(course, steps=2 * course.steps, size=course.size // 3)
     monkeypatch.setitem(COURSES, ("latin", "transcriber"), finer)
     zipsort.Reader().read(np.zeros((2000, 2000), np.uint8))  # Starts OpenCV's threads.
     Build("latin", None, tmp_path / "model", tmp_path / "cache", scale=0.0025, jobs=1).run()

@@ -59,7 +59,9 @@ def lies_askew(piece):
     return abs(np.sin(2 * np.angle(end - start))) > 0.5
 
 
-def test_turned_and_mirrored_tiles_keep_their_targets():
+def test_turned_and_mirrored_tiles_keep_their_targets(monkeypatch):
+    # The misses differ from font to font, and each machine has other fonts.
+    monkeypatch.setattr(pens, "families", lambda *_: [[Path(any_script(10).path)]])
     # On level lines, no answer beats a sine of 0.
     on_trays = map(replace(PRINTED, frame=(960, 960)).piece, range(200))
     pieces = islice(filter(lies_askew, on_trays), 8)
