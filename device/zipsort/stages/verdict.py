@@ -20,6 +20,7 @@ from zipsort.stages.viewpoints import surveys, without_pattern
 
 MAX_CANDIDATES = 5
 CONFIDENCE_TO_NEED_NO_BLEACH, ODDS_TO_NEED_NO_BLEACH = 0.9, 40
+MIN_ODDS_OF_A_CODE_TO_CONFIRM, CONFIDENCE_OF_A_NEW_CODE = 2, 0.975
 CLEARLY_WRITTEN = 0.8
 # Codes that are new, mistaken or foreign are written on mail although no directory has them.
 SHARE_OF_UNLISTED_MAIL = 0.03
@@ -45,7 +46,7 @@ def best_view(
     # Bleaching comes last, as it may take pale writing with it.
     if _is_in_doubt(codes) and (bleached := without_pattern(text, model.finder)):
         retried = weigh_up(bleached, country, model, is_retry=True)
-        if _confidence(retried) > _confidence(codes):
+        if _confidence(retried) > _confidence_to_beat(codes):
             return bleached, retried
     return text, codes
 
@@ -54,6 +55,12 @@ def _is_in_doubt(codes: list[Appraisal]) -> bool:
     """Or only just good enough, as a sender's code is where a pattern hides the destination."""
     has_its_place = any(each.odds > ODDS_TO_NEED_NO_BLEACH for each in codes)
     return not has_its_place or _confidence(codes) < CONFIDENCE_TO_NEED_NO_BLEACH
+
+
+def _confidence_to_beat(codes: list[Appraisal]) -> float:
+    """Bleaching can also make a code of a longer number, by taking a thin 1 away."""
+    has_a_code = any(each.odds > MIN_ODDS_OF_A_CODE_TO_CONFIRM for each in codes)
+    return _confidence(codes) if has_a_code else CONFIDENCE_OF_A_NEW_CODE
 
 
 def _confidence(codes: list[Appraisal]) -> float:
