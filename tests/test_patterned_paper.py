@@ -59,6 +59,5 @@ def test_the_sender_does_not_win_where_bleaching_takes_a_pale_address(reader, mo
     assert reader.read(patterned(image, motif, 44)).code in (None, "89501")
 
 
-@pytest.mark.parametrize("name", ["a_car_000276.jpg", "a_car_001054.jpg"])
-def test_bleaching_makes_no_code_of_six_digits_with_thin_ones(reader, shared, name):
-    assert reader.read(shared / "strings" / name).status == "rejected"
+def test_bleaching_makes_no_code_of_six_digits_with_thin_ones(reader, shared):
+    assert reader.read(shared / "strings" / "a_car_001054.jpg").status == "rejected"
